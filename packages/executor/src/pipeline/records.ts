@@ -1,0 +1,119 @@
+import { CHUNK_RECORDS, fuseIntoChunks, fuseIntoSink, type Step } from "./fuse.js";
+
+/** Records in chunks. Synchronous where the source allows it; otherwise asynchrony is per chunk, never per record. */
+export type Chunks<T> = Iterable<readonly T[]> | AsyncIterable<readonly T[]>;
+
+/** V8 does not optimize very large functions, so a longer chain continues in a second loop. */
+const MAX_FUSED_STEPS = 64;
+
+export function isSync<T>(source: Iterable<T> | AsyncIterable<T>): source is Iterable<T> {
+  return Symbol.iterator in Object(source);
+}
+
+/**
+ * The records of one partition, read once. Narrow steps are only noted, and are compiled into a single loop when
+ * something consumes the records.
+ */
+export class Records<T> {
+  private constructor(
+    private readonly source: Chunks<unknown>,
+    private readonly steps: readonly Step[],
+  ) {}
+
+  static fromChunks<T>(chunks: Chunks<T>): Records<T> {
+    return new Records<T>(chunks, []);
+  }
+
+  static of<T>(records: readonly T[]): Records<T> {
+    return Records.fromChunks([records]);
+  }
+
+  /** Reads an iterable `chunkSize` records ahead. Pass 1 for large records, such as blocks and column batches. */
+  static from<T>(records: Iterable<T> | AsyncIterable<T>, chunkSize = CHUNK_RECORDS): Records<T> {
+    if (Array.isArray(records)) return Records.of<T>(records);
+    return Records.fromChunks(isSync(records) ? chunked(records, chunkSize) : chunkedAsync(records, chunkSize));
+  }
+
+  map<U>(fn: (record: T) => U): Records<U> {
+    return this.with({ kind: "map", fn });
+  }
+
+  filter(fn: (record: T) => unknown): Records<T> {
+    return this.with({ kind: "filter", fn });
+  }
+
+  flatMap<U>(fn: (record: T) => Iterable<U>): Records<U> {
+    return this.with({ kind: "flatMap", fn });
+  }
+
+  /** Turns each chunk into any number of chunks, lazily; `end` adds those that follow the last. */
+  mapChunks<U>(
+    fn: (chunk: readonly T[]) => Iterable<readonly U[]>,
+    end: () => Iterable<readonly U[]> = () => [],
+  ): Records<U> {
+    return Records.fromChunks(expand(this.chunks(), fn, end));
+  }
+
+  chunks(): Chunks<T> {
+    if (this.steps.length === 0) return this.source as Chunks<T>;
+    return expand(this.source, fuseIntoChunks(this.steps), () => []) as Chunks<T>;
+  }
+
+  /** Runs the steps and `sink` in one loop. The sink may return `STOP`. `afterChunk` is where it can wait for output. */
+  async forEach(sink: (record: T) => unknown, afterChunk?: () => Promise<void> | void): Promise<void> {
+    const run = fuseIntoSink(this.steps, sink);
+    for await (const chunk of this.source) {
+      if (run(chunk)) return;
+      if (afterChunk) await afterChunk();
+    }
+  }
+
+  async toArray(): Promise<T[]> {
+    const all: T[] = [];
+    await this.forEach((record) => void all.push(record));
+    return all;
+  }
+
+  private with<U>(step: Step): Records<U> {
+    return this.steps.length < MAX_FUSED_STEPS
+      ? new Records<U>(this.source, [...this.steps, step])
+      : new Records<U>(this.chunks(), [step]);
+  }
+}
+
+function expand<T, U>(
+  source: Chunks<T>,
+  fn: (chunk: readonly T[]) => Iterable<readonly U[]>,
+  end: () => Iterable<readonly U[]>,
+): Chunks<U> {
+  if (isSync(source)) {
+    return (function* () {
+      for (const chunk of source) yield* fn(chunk);
+      yield* end();
+    })();
+  }
+  return (async function* () {
+    for await (const chunk of source) yield* fn(chunk);
+    yield* end();
+  })();
+}
+
+function* chunked<T>(records: Iterable<T>, size: number): Iterable<T[]> {
+  let chunk: T[] = [];
+  for (const record of records) {
+    if (chunk.push(record) < size) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}
+
+async function* chunkedAsync<T>(records: AsyncIterable<T>, size: number): AsyncIterable<T[]> {
+  let chunk: T[] = [];
+  for await (const record of records) {
+    if (chunk.push(record) < size) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}

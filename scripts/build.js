@@ -1,0 +1,33 @@
+// Bundles the packages into dist/. A few large files load several times faster than hundreds of
+// small ones, and every worker thread pays that cost again.
+import { globSync } from "tinyglobby";
+import { rmSync } from "node:fs";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+// `name.entry.ts` becomes dist/name.js, which is how a module reference finds it in a worker.
+const entries = globSync("packages/**/*.entry.ts", { cwd: root });
+
+for (const old of globSync("dist/*.{js,map}", { cwd: root, absolute: true })) rmSync(old);
+
+await build({
+  absWorkingDir: root,
+  entryPoints: [
+    { in: "packages/index.ts", out: "index" },
+    ...entries.map((path) => ({ in: path, out: basename(path, ".entry.ts") })),
+  ],
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  conditions: ["kindling-source"],
+  sourcemap: "linked",
+  sourcesContent: false,
+  logLevel: "warning",
+});
