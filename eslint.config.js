@@ -1,6 +1,5 @@
 import js from "@eslint/js";
-import { createTypeScriptImportResolver } from "eslint-import-resolver-typescript";
-import { importX } from "eslint-plugin-import-x";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import ts from "typescript-eslint";
 
@@ -14,8 +13,14 @@ const layering = LAYERS.map((name, position) => ({
       "error",
       {
         patterns: [
-          { regex: `^(#(${LAYERS.slice(position).join("|")})|kindling)$`, message: `${name} may import only the packages below it.` },
-          { regex: `/(${LAYERS.join("|")})/src/`, message: "Import another package through its entry point, such as #storage." },
+          {
+            regex: `^(#(${LAYERS.slice(position).join("|")})|kindling)$`,
+            message: `${name} may import only the packages below it.`,
+          },
+          {
+            regex: `/(${LAYERS.join("|")})/src/`,
+            message: "Import another package through its entry point, such as #storage.",
+          },
         ],
       },
     ],
@@ -41,7 +46,12 @@ export default ts.config(
     settings: {
       "import-x/extensions": [".ts"],
       "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
-      "import-x/resolver-next": [createTypeScriptImportResolver({ conditionNames: ["kindling-source", "types", "import", "default"] })],
+      "import-x/resolver-next": [
+        createNodeResolver({
+          extensionAlias: { ".js": [".ts", ".js"] },
+          conditionNames: ["kindling-source", "import", "node", "default"],
+        }),
+      ],
     },
     rules: {
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
@@ -50,6 +60,9 @@ export default ts.config(
       "no-eval": "error",
     },
   },
-  { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off", "@typescript-eslint/no-extraneous-class": "off" } },
+  {
+    files: ["test/**"],
+    rules: { "@typescript-eslint/no-non-null-assertion": "off", "@typescript-eslint/no-extraneous-class": "off" },
+  },
   layering,
 );

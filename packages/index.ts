@@ -1,1 +1,2 @@
 export { KindlingError } from "#storage";
+export * from "#sql";

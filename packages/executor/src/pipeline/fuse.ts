@@ -29,7 +29,7 @@ function loopFactory<Loop>(steps: readonly Step[], form: "sink" | "chunks"): Fac
   let factory = factories.get(key);
   if (!factory) {
     if (factories.size >= MAX_CACHED_LOOPS) factories.clear();
-    factories.set(key, (factory = compileFunction(loopSource(steps, form))));
+    factories.set(key, (factory = compileFunction<Factory<unknown>>(loopSource(steps, form))));
   }
   return factory as Factory<Loop>;
 }
