@@ -1,0 +1,131 @@
+import type { LineageNode, SparkContext } from "#driver";
+import type { Task } from "#executor";
+import type { DataType, StructField, StructType } from "../types/data-type.js";
+import type { Value } from "../types/value.js";
+import type { Batch } from "./batch.js";
+import type { Filter } from "./filter.js";
+import type { Options } from "./options.js";
+import type { Scan, SizeEstimate } from "./relation.js";
+
+export type Settings = Readonly<Record<string, string>>;
+
+/**
+ * What `format(name)` names. A built-in one is the export `format` of `sources/NAME/NAME.entry.ts`, and has a line in
+ * registry.ts. It is loaded when first used.
+ */
+export type Format = FileFormat | TableFormat;
+
+interface FormatOptions {
+  /** The options that the format knows, beside those common to all files. Any other gets a warning. */
+  readonly readOptions: readonly string[];
+  readonly writeOptions: readonly string[];
+}
+
+export interface FormatContext {
+  readonly options: Options;
+  /** The session's configuration. */
+  readonly settings: Settings;
+}
+
+export interface TaskContext extends FormatContext {
+  readonly task: Task;
+}
+
+/** The bytes of a file from `start` up to `end`. A record, row group or stripe belongs to exactly one split. */
+export interface FileSplit {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  readonly fileSize: number;
+}
+
+export type Batches = Iterable<Batch> | AsyncIterable<Batch>;
+
+/**
+ * A format of files. Listing, splitting, partition folders, save modes and the commit are done for it. The same object
+ * is loaded on the driver and in workers, so it imports only types from the driver.
+ */
+export interface FileFormat<Summary = unknown> extends FormatOptions {
+  readonly kind: "file";
+  /** Whether a file's last extension, such as `.gz`, says that all of it is compressed, and so cannot be split. */
+  readonly compressedWhole: boolean;
+  /** Whether a file can hold a column of this type. */
+  supports(type: DataType): boolean;
+  /** Driver: how the schema is found when the user gives none. Throws on invalid options. */
+  inference(context: FormatContext): Inference<Summary>;
+  /** Worker: prepares for one task. */
+  reader(request: ReadRequest, context: TaskContext): SplitReader;
+  /** Driver, to check the options and schema before anything is written; then worker, once for each task. */
+  writer(schema: StructType, context: FormatContext): FileWriterFactory;
+}
+
+export type Inference<Summary> =
+  | { readonly reads: "nothing"; readonly schema: StructType }
+  | {
+      /** The first file that is not empty, every file as one split, or every split. */
+      readonly reads: "first file" | "files" | "splits";
+      /** Worker: what one split says about the schema, as plain data. */
+      summarize(split: FileSplit, task: Task): Summary | Promise<Summary>;
+      /** Driver: the schema, from the summaries in the order of their paths. There are none if all files are empty. */
+      merge(summaries: readonly Summary[], warn: (message: string) => void): StructType;
+    };
+
+export interface ReadRequest {
+  /** The relation's columns without those of partition folders. A file may lack some, or hold others. */
+  readonly schema: StructType;
+  /** Whether the user gave the schema, rather than inference. */
+  readonly schemaGiven: boolean;
+  /** The fields of `schema` that batches must hold, in order. May be empty. */
+  readonly columns: readonly StructField[];
+  /** Hints for skipping data: rows that fail any of them may be left out. */
+  readonly filters: readonly Filter[];
+}
+
+/**
+ * Opens a split. A task opens all of its splits before it reads the first, so do here what must be awaited (a footer, a
+ * codec), keep no file open meanwhile, and give a synchronous iterable for a local file where possible.
+ */
+export type SplitReader = (split: FileSplit) => Batches | Promise<Batches>;
+
+export interface FileWriterFactory {
+  /** What follows `part-00000-<job id>`, such as `.snappy.parquet`. */
+  readonly extension: string;
+  /** Compresses the whole file, and adds its own extension. */
+  readonly compression?: "gzip" | "zstd" | undefined;
+  /** Starts a file. `emit` appends bytes to it, and keeps them: do not reuse the array. */
+  open(emit: (bytes: Uint8Array) => void): FileWriter | Promise<FileWriter>;
+}
+
+/** A task has up to 16 of these open at once. */
+export interface FileWriter {
+  /** Takes rows of internal values, a few thousand at a time. It may keep the rows, but not the array of them. */
+  write(rows: readonly (readonly Value[])[]): void | Promise<void>;
+  /** Emits the rest of the file. */
+  close(): void | Promise<void>;
+}
+
+export type SaveModeName = "append" | "overwrite" | "errorifexists" | "ignore";
+
+export interface DriverContext extends FormatContext {
+  readonly sparkContext: SparkContext;
+}
+
+/** A source that is not files, with its own partitions and its own way to commit. Its methods run on the driver. */
+export interface TableFormat extends FormatOptions {
+  readonly kind: "table";
+  open(schema: StructType | undefined, context: DriverContext): Promise<Table>;
+  write(data: TableData, mode: SaveModeName, context: DriverContext): Promise<void>;
+}
+
+export interface Table {
+  readonly schema: StructType;
+  estimateSize(): Promise<SizeEstimate>;
+  /** `columns` are positions in the schema. Filters are hints, as for files. */
+  scan(columns: readonly number[], filters: readonly Filter[]): Promise<Scan>;
+}
+
+export interface TableData {
+  readonly schema: StructType;
+  /** Plans the query, which may run jobs. Its records are rows of internal values. */
+  rows(): Promise<LineageNode<readonly Value[]>>;
+}
