@@ -1,0 +1,84 @@
+import { KindlingError } from "#storage";
+import { BaseRow } from "./row-methods.js";
+import { compileShape, type RowShape } from "./row-shape.js";
+import type { LooseFields, RowConstructor, Row as RowType } from "./row-type.js";
+
+/**
+ * An array underneath, because V8 makes that as fast as any object and reads `row[1]` ten times faster than through a
+ * getter. It inherits a Row's methods in place of an array's.
+ */
+class PositionalRow extends Array<unknown> {}
+Object.setPrototypeOf(PositionalRow.prototype, BaseRow.prototype);
+Object.defineProperties(PositionalRow, { [Symbol.species]: { value: Array }, name: { value: "Row" } });
+
+const MAX_SHAPES = 1024;
+const shapes = new Map<string, RowShape>();
+let latest: RowShape | undefined;
+let previous: RowShape | undefined;
+
+/** The shape of the Rows with these names. Rows of equal names may outlive it, so it is no test of equality. */
+export function shapeFor(names: readonly string[]): RowShape {
+  const key = JSON.stringify(names);
+  let shape = shapes.get(key);
+  if (!shape) {
+    if (shapes.size >= MAX_SHAPES) shapes.clear();
+    // Object.keys gives V8's interned strings, which compare with property names by address.
+    const interned = names.map((name) => Object.keys({ [name]: true })[0]);
+    shapes.set(key, (shape = compileShape(interned, BaseRow.prototype)));
+  }
+  return shape;
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function positionalRow(values: readonly unknown[]): RowType {
+  if (values.length !== 1) return new PositionalRow(...values) as unknown as RowType;
+  // One number would be taken for a length.
+  const row = new PositionalRow(1);
+  row[0] = values[0];
+  return row as unknown as RowType;
+}
+
+function namedRow(fields: Record<string, unknown>): RowType {
+  const row = latest?.fromObject(fields) ?? previous?.fromObject(fields);
+  if (row) return row;
+  previous = latest;
+  latest = shapeFor(Object.keys(fields));
+  return latest.fromValues(Object.values(fields));
+}
+
+function createRow(...values: unknown[]): unknown {
+  if (values.length !== 1) return new PositionalRow(...values);
+  return isPlainObject(values[0]) ? namedRow(values[0]) : positionalRow([values[0]]);
+}
+
+function fromSeq(values: Iterable<unknown>, names?: readonly string[]): RowType {
+  const list = [...values];
+  if (!names) return positionalRow(list);
+  if (names.length !== list.length) {
+    throw new KindlingError(
+      "FIELD_STRUCT_LENGTH_MISMATCH",
+      `Row.fromSeq was given ${list.length} values and ${names.length} names. Give one name for each value.`,
+    );
+  }
+  return shapeFor(names).fromValues(list);
+}
+
+export type Row<T = LooseFields> = RowType<T>;
+
+/**
+ * Makes a record: positional from values, named from one plain object.
+ *
+ * @example
+ * Row("Miso", 21)[1]; // 21
+ * Row({ name: "Miso", age: 21 }).name; // "Miso"
+ */
+export const Row = Object.defineProperties(createRow, {
+  name: { value: "Row" },
+  prototype: { value: BaseRow.prototype },
+  fromSeq: { value: fromSeq },
+}) as unknown as RowConstructor;
