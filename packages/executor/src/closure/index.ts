@@ -1,0 +1,1 @@
+export { type Reviver, TRAVEL, type Travel } from "./protocol.js";

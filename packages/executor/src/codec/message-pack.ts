@@ -1,0 +1,44 @@
+import { Packr, RESET_BUFFER_MODE } from "msgpackr";
+
+const packr = new Packr({ useRecords: false, useBigIntExtension: true });
+
+/** Packs arrays, bytes and values that `isPackable` accepts, into bytes that own their buffer and can be transferred. */
+export function pack(value: readonly unknown[]): Uint8Array {
+  return new Uint8Array(packr.pack(value, RESET_BUFFER_MODE));
+}
+
+/** Byte arrays in the result are Buffers that view `bytes`. */
+export function unpack(bytes: Uint8Array): unknown[] {
+  return packr.unpack(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)) as unknown[];
+}
+
+/** Whether text survives UTF-8: a lone surrogate does not, and decoders drop a leading byte-order mark. */
+export function fitsUtf8(text: string): boolean {
+  return (text as string & { isWellFormed(): boolean }).isWellFormed() && text.charCodeAt(0) !== 0xfeff;
+}
+
+/** Whether a value is a primitive that MessagePack gives back unchanged. */
+export function isPackable(value: unknown): boolean {
+  switch (typeof value) {
+    case "string":
+      return fitsUtf8(value);
+    case "number":
+      return !Object.is(value, -0);
+    case "object":
+      return value === null;
+    case "function":
+    case "symbol":
+      return false;
+    default:
+      return true;
+  }
+}
+
+export function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+/** A copy of the bytes in a buffer of their own, which is aligned for any typed array. */
+export function ownBuffer(bytes: Uint8Array): ArrayBuffer {
+  return new Uint8Array(bytes).buffer;
+}
