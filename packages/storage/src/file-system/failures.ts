@@ -1,0 +1,49 @@
+import { KindlingError, messageOf } from "../errors.js";
+
+export function notFound(path: string, cause?: unknown): KindlingError {
+  return new KindlingError("PATH_NOT_FOUND", `Path does not exist: ${path}`, { cause });
+}
+
+export function accessDenied(action: string, path: string, remedy: string, cause?: unknown): KindlingError {
+  return new KindlingError("PERMISSION_DENIED", `Not allowed to ${action} ${path}. ${remedy}`, { cause });
+}
+
+export function diskFull(path: string, cause?: unknown): KindlingError {
+  const message = `No space is left for ${path}: the disk or quota is full. Free some space, or write elsewhere.`;
+  return new KindlingError("DISK_FULL", message, { cause });
+}
+
+export function ioFailure(action: string, path: string, cause: unknown): KindlingError {
+  return new KindlingError("IO_ERROR", `Could not ${action} ${path}: ${messageOf(cause)}`, { cause });
+}
+
+export function unreadable(path: string, problem: string, cause?: unknown): KindlingError {
+  return new KindlingError("FAILED_READ_FILE", `Cannot read ${path}: ${problem}`, { cause });
+}
+
+export function shorterThanListed(path: string): KindlingError {
+  return unreadable(path, "it is shorter than when it was listed. If it was replaced, read it anew.");
+}
+
+/** The `code` of a system error. */
+export function codeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+/** Turns an error of `node:fs` into one that says what to do. */
+export function localFailure(action: string, path: string, error: unknown): KindlingError {
+  if (error instanceof KindlingError) return error;
+  switch (codeOf(error)) {
+    case "ENOENT":
+      return notFound(path, error);
+    case "ENOSPC":
+    case "EDQUOT":
+      return diskFull(path, error);
+    case "EACCES":
+    case "EPERM":
+    case "EROFS":
+      return accessDenied(action, path, "Check its permissions, and those of its folder.", error);
+    default:
+      return ioFailure(action, path, error);
+  }
+}

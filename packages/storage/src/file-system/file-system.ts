@@ -1,0 +1,66 @@
+import type { Flow } from "../chunks.js";
+
+/** Configuration keys and their values. */
+export type Settings = Readonly<Record<string, string>>;
+
+/** A file as it was when it was listed. */
+export interface FileInfo {
+  /** An absolute local path, or `scheme://authority/path` without percent-encoding. */
+  readonly path: string;
+  readonly size: number;
+  /** Milliseconds since the epoch. */
+  readonly modified: number;
+}
+
+export interface FileStatus extends FileInfo {
+  readonly isFolder: boolean;
+}
+
+/** A file being written. */
+export interface ByteSink<Result = unknown> {
+  /** Never blocks on the network, and does not keep `bytes`: the caller may reuse them. */
+  write(bytes: Uint8Array): void;
+  /** Back-pressure: await this between batches of writes. It gives no promise when there is nothing to wait for. */
+  drain(): Promise<void> | void;
+  close(): Promise<Result>;
+  /** Gives the file up, in place of `close` or after it failed. Never throws. */
+  abort(): Promise<void>;
+}
+
+/** Where a file waits for its job's commit, and where it goes then. */
+export interface Staging {
+  readonly staged: string;
+  readonly target: string;
+}
+
+/** Local disks, S3 or HDFS. Every path is one that `resolvePath` gave, and every failure is a `KindlingError`. */
+export interface FileSystem {
+  /** Whether `read` gives a synchronous iterable. */
+  readonly synchronous: boolean;
+  /** Undefined when nothing is there. */
+  stat(path: string): Promise<FileStatus | undefined>;
+  /** What a folder holds directly, in any order; nothing when it is absent. */
+  list(folder: string): Promise<FileStatus[]>;
+  /**
+   * Bytes `start` up to `end`, or up to the end of the file if that comes first. With `scratch`, each chunk may be a
+   * view of it that the next overwrites.
+   */
+  read(path: string, start?: number, end?: number, scratch?: Buffer): Flow<Buffer>;
+  /** Creates or replaces a file, and the folders above it. */
+  create(path: string): ByteSink;
+  createFolder(path: string): Promise<void>;
+  /** Removes a file, or a folder with all that it holds. Absence is no error. */
+  delete(path: string): Promise<void>;
+  deleteIfEmpty(folder: string): Promise<void>;
+  /** Moves a file or folder to a free name. Object stores have no such thing. */
+  rename?(from: string, to: string): Promise<void>;
+  /** Only for object stores, where a file and a folder can have one name: removes the file and keeps the folder. */
+  deleteFile?(path: string): Promise<void>;
+
+  /** Writes a file that is listed at `staged` and appears at `target` when published. Closing gives a receipt. */
+  stage(file: Staging): ByteSink<string>;
+  /** Makes a staged file appear at its target, whole. Repeating it is harmless. */
+  publish(file: Staging, receipt: string): Promise<void>;
+  /** Removes a folder of staged files, and whatever the unpublished ones occupy. */
+  discard(folder: string): Promise<void>;
+}

@@ -1,0 +1,52 @@
+import { concatenate, type Flow, through } from "../chunks.js";
+import { shorterThanListed, unreadable } from "../file-system/failures.js";
+import type { FileInfo, FileSystem, Settings } from "../file-system/file-system.js";
+import { fileSystemFor } from "../file-system/registry.js";
+
+/** A file read at chosen offsets, as columnar formats are. It holds nothing open. */
+export interface RandomAccessFile {
+  readonly path: string;
+  readonly size: number;
+  /** Exactly the bytes `start` up to `end`, in an ArrayBuffer of their own. */
+  read(start: number, end: number): Promise<Buffer<ArrayBuffer>>;
+}
+
+export function openFile(file: FileInfo, settings: Settings): RandomAccessFile {
+  const { path, size } = file;
+  const fileSystem = fileSystemFor(path, settings);
+  return {
+    path,
+    size,
+    async read(start, end) {
+      if (!(Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start <= end && end <= size)) {
+        throw unreadable(path, `it points to bytes ${start} to ${end} but has ${size}, so it is cut off or damaged.`);
+      }
+      const bytes = Buffer.allocUnsafeSlow(end - start);
+      let filled = 0;
+      for await (const chunk of readRange(fileSystem, path, start, end)) filled += chunk.copy(bytes, filled);
+      return bytes;
+    },
+  };
+}
+
+/** Like `FileSystem.read`, but a file that ends early is an error. */
+export function readRange(
+  fileSystem: FileSystem,
+  path: string,
+  start: number,
+  end: number,
+  scratch?: Buffer,
+): Flow<Buffer> {
+  if (start >= end) return concatenate(fileSystem.synchronous, []);
+  let missing = end - start;
+  return through(fileSystem.read(path, start, end, scratch), {
+    push(chunk) {
+      missing -= chunk.length;
+      return [chunk];
+    },
+    end() {
+      if (missing > 0) throw shorterThanListed(path);
+      return [];
+    },
+  });
+}

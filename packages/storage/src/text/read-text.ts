@@ -1,0 +1,157 @@
+import { isAscii } from "node:buffer";
+import { concatenate, type Flow, gather, type Stage, through } from "../chunks.js";
+import { decompress, isCompressed } from "../compression/codecs.js";
+import { unreadable } from "../file-system/failures.js";
+import type { FileInfo, Settings } from "../file-system/file-system.js";
+import { CHUNK_BYTES } from "../file-system/local.js";
+import { fileSystemFor } from "../file-system/registry.js";
+import { readRange } from "../input/open-file.js";
+import { type Split, wholeFile } from "../input/plan-splits.js";
+import { CR, LF, LineAligner, type LineChunk, MAX_LINE_BYTES } from "./line-aligner.js";
+import { SIGNATURE_BYTES } from "./signatures.js";
+import { type DecodingOptions, TextDecoding } from "./text-decoding.js";
+
+export interface ReadOptions extends DecodingOptions {
+  readonly settings: Settings;
+}
+
+/** Whether reading a file as text gives a synchronous iterable: it does when the file is local and not compressed. */
+export function readsSynchronously(file: FileInfo, settings: Settings): boolean {
+  return fileSystemFor(file.path, settings).synchronous && !isCompressed(file.path);
+}
+
+/** The lines that start in the splits, in order and without their ends, in chunks. */
+export function readLines(splits: Split | readonly Split[], options: ReadOptions): Flow<string[]> {
+  const all = "path" in splits ? [splits] : splits;
+  const read = (split: Split): Flow<string[]> =>
+    through(readAligned(split, options), { push: ({ bytes }) => [splitLines(bytes)] });
+  return concatenate(
+    all.every((split) => readsSynchronously(split, options.settings)),
+    all.map((split) => () => read(split)),
+  );
+}
+
+/**
+ * The lines that start in a split, as valid UTF-8 without a byte-order mark, in chunks that the caller may keep. A
+ * split that starts at `split.end` continues exactly where this one stops. A file that cannot be read from the middle
+ * (compressed, UTF-16, UTF-32) goes wholly to the split that starts at 0.
+ */
+export function readBytes(split: Split, options: ReadOptions): Flow<LineChunk> {
+  return through(readAligned(split, options), { push: ({ bytes, offset }) => [{ bytes: Buffer.from(bytes), offset }] });
+}
+
+/** All of a file as valid UTF-8, cut between characters rather than lines, so a line may have any length. */
+export function readUtf8(file: FileInfo, options: ReadOptions): Flow<Buffer> {
+  const decoding = new TextDecoding(file.path, options);
+  const content = readContent(wholeFile(file), decoding, options.settings);
+  if (decoding.narrow) return through(content, decoding.converter(decoding.narrow));
+  let rest = Buffer.alloc(0);
+  let first = true;
+  const emit = (bytes: Buffer): Buffer[] => {
+    if (bytes.length === 0) return [];
+    const text = decoding.toUtf8(bytes.subarray(first ? markLength(bytes) : 0));
+    first = false;
+    return text.length > 0 ? [text] : [];
+  };
+  return through(content, {
+    push(chunk) {
+      const bytes = Buffer.concat([rest, chunk]);
+      let cut = Math.max(0, bytes.length - 1);
+      while (cut > 0 && cut > bytes.length - 4 && (bytes[cut] & 0xc0) === 0x80) cut--;
+      if (bytes[bytes.length - 1] < 0x80) cut = bytes.length;
+      rest = Buffer.from(bytes.subarray(cut));
+      return emit(bytes.subarray(0, cut));
+    },
+    end: () => emit(rest),
+  });
+}
+
+/** The text of a file, as one string. */
+export async function readText(file: FileInfo, options: ReadOptions): Promise<string> {
+  let length = 0;
+  const limited: Stage<Buffer, Buffer> = {
+    push(chunk) {
+      length += chunk.length;
+      if (length <= MAX_LINE_BYTES) return [chunk];
+      throw unreadable(
+        file.path,
+        `it has over ${MAX_LINE_BYTES / 2 ** 20} MiB of text for one string. Read it by lines.`,
+      );
+    },
+  };
+  return (await gather(through(readUtf8(file, options), limited))).toString();
+}
+
+/** The number, from 1, of the line that holds `chunk.bytes[index]`. It reads the file up to there, so is for messages. */
+export async function lineNumberAt(
+  file: FileInfo,
+  chunk: LineChunk,
+  index: number,
+  options: ReadOptions,
+): Promise<number> {
+  let line = 1 + countLineEnds(chunk.bytes, index);
+  if (chunk.offset === 0) return line;
+  const decoding = new TextDecoding(file.path, { ...options, onInvalidText: () => undefined });
+  const content = readContent(wholeFile(file), decoding, options.settings);
+  for await (const { bytes } of through(content, new LineAligner(file.path, 0, () => chunk.offset))) {
+    // Only a byte-order mark lies before the first chunk, and the aligner gives the whole line that it starts.
+    if (chunk.offset === markLength(bytes) && countLineEnds(bytes, chunk.offset) === 0) break;
+    line += countLineEnds(bytes, bytes.length);
+  }
+  return line;
+}
+
+function countLineEnds(bytes: Buffer, end: number): number {
+  let count = 0;
+  for (let i = 0; i < end; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) count++;
+  return count;
+}
+
+function splitLines(bytes: Buffer): string[] {
+  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const lines = bytes.includes(CR) ? text.split(/\r\n?|\n/) : text.split("\n");
+  if (lines[lines.length - 1] === "") lines.pop();
+  return lines;
+}
+
+function markLength(bytes: Buffer): number {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+}
+
+/** Like `readBytes`, but each chunk is overwritten by the next. */
+function readAligned(split: Split, options: ReadOptions): Flow<LineChunk> {
+  const decoding = new TextDecoding(split.path, options);
+  const compressed = isCompressed(split.path);
+  const aligner = new LineAligner(split.path, split.start, () => (compressed || decoding.wide ? Infinity : split.end));
+  return through(through(readContent(split, decoding, options.settings), aligner), {
+    push({ bytes, offset }) {
+      const mark = offset === 0 && !decoding.narrow ? markLength(bytes) : 0;
+      return bytes.length > mark ? [{ bytes: decoding.toUtf8(bytes.subarray(mark)), offset: offset + mark }] : [];
+    },
+  });
+}
+
+/** The file from the byte before the split to its end, decompressed, with wide text as UTF-8. It is read on demand. */
+function readContent({ path, size, start, end }: Split, decoding: TextDecoding, settings: Settings): Flow<Buffer> {
+  const fileSystem = fileSystemFor(path, settings);
+  const { synchronous } = fileSystem;
+  if (start >= end) return concatenate(synchronous, []);
+  if (isCompressed(path)) {
+    return start > 0 ? [] : through(decompress(path, readRange(fileSystem, path, 0, size)), decoding.fromStart());
+  }
+  const scratch = synchronous ? Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size)) : undefined;
+  const range = (from: number, to: number): Flow<Buffer> => readRange(fileSystem, path, from, to, scratch);
+  // A server is asked for little more than the split, and for the rest only if its last line is long.
+  const near = Math.min(size, end + CHUNK_BYTES);
+  const body = concatenate(synchronous, [() => range(Math.max(0, start - 1), near), () => range(near, size)]);
+  if (start === 0) return through(body, decoding.fromStart());
+  const head: number[] = [];
+  const keepHead: Stage<Buffer, Buffer> = { push: (chunk) => (head.push(...chunk), []) };
+  return concatenate(synchronous, [
+    () => through(range(0, Math.min(size, SIGNATURE_BYTES)), keepHead),
+    () => {
+      decoding.inspect(Buffer.from(head));
+      return decoding.wide ? [] : body;
+    },
+  ]);
+}
