@@ -11,8 +11,8 @@ export { globMatcher } from "./input/glob.js";
 export { type InputFile, listInput, type ListOptions } from "./input/list-input.js";
 export { openFile, type RandomAccessFile } from "./input/open-file.js";
 export { planSplits, type Split, type SplitOptions, wholeFile } from "./input/plan-splits.js";
-export { OutputJob, type OutputOptions, parseSaveMode, type SaveMode } from "./output/output-job.js";
-export { type OutputTarget, type StagedFile, TaskOutput } from "./output/task-output.js";
+export { OutputJob, type OutputOptions, parseSaveMode, type SaveMode } from "./commit/output-job.js";
+export { type OutputTarget, type StagedFile, TaskOutput } from "./commit/task-output.js";
 export { checkEncoding } from "./text/encodings.js";
 export { type LineChunk, MAX_LINE_BYTES } from "./text/line-aligner.js";
 export {

@@ -5,7 +5,7 @@ import { notFound } from "../file-system/failures.js";
 import type { FileInfo, FileStatus, FileSystem, Settings } from "../file-system/file-system.js";
 import { joinPath, nameOf, parentOf, parseRemote, resolvePath } from "../file-system/paths.js";
 import { fileSystemFor } from "../file-system/registry.js";
-import { listCommitted } from "../output/recovery.js";
+import { listCommitted } from "../commit/recovery.js";
 import { expandBraces, globMatcher, hasGlob, splitAtCommas } from "./glob.js";
 
 export interface InputFile extends FileInfo {
