@@ -1,5 +1,11 @@
+export type { StorageFlags } from "./cache/storage-flags.js";
+export type { Partitioner, Partitioning } from "./keys/partitioning.js";
+export { identityOrder, radixOrder } from "./keys/radix-order.js";
+export { estimateSize } from "./memory/estimate-size.js";
+export { SizeTracker } from "./memory/size-tracker.js";
 export { bundleUrl, loadBundle, loadReference, type ModuleReference, referencesTo } from "./module-reference.js";
 export { compileFunction } from "./pipeline/compile.js";
 export { STOP } from "./pipeline/fuse.js";
 export { type Chunks, isSync, Records } from "./pipeline/records.js";
 export type * from "./task/task.js";
+export type CoreOperators = typeof import("./core-operators.entry.js");

@@ -71,3 +71,9 @@ export type Action<Args, In, Result> = (args: Args, records: Records<In>, task: 
 
 /** What the last operator before a shuffle gives: encoded records, and the bucket that they go to. */
 export type ShuffleBlock = readonly [bucket: number, bytes: Uint8Array];
+
+/** Appends encoded records to a bucket of a map task's file. A bucket's blocks are read back in the order written. */
+export type BlockSink = (bucket: number, bytes: Uint8Array) => void;
+
+/** Ends a map task by pushing its records out as blocks, so that the last step shares the partition's fused loop. */
+export type ShuffleWriter<Args, In> = (args: Args, records: Records<In>, write: BlockSink, task: Task) => Promise<void>;

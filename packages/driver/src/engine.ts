@@ -1,0 +1,66 @@
+import type { Action, ModuleReference, StorageFlags } from "#executor";
+import type { LineageNode } from "./lineage/node.js";
+import type { Shuffle } from "./lineage/shuffle.js";
+
+/** What every action takes. */
+export interface ActionOptions {
+  /** Cancels the action: its tasks are stopped, and it rejects with the code `SPARK_JOB_CANCELLED`. */
+  readonly signal?: AbortSignal;
+}
+
+export interface JobOptions extends ActionOptions {
+  /** Shown by listeners, such as `count at job.ts:9`. */
+  readonly description?: () => string;
+  /** Ties the job to a SQL query that listeners were told of. */
+  readonly queryId?: number;
+}
+
+export interface RunJobOptions extends JobOptions {
+  /** All of them by default. */
+  readonly partitions?: readonly number[];
+}
+
+/** What a finished map stage wrote. */
+export interface ShuffleSizes {
+  readonly bucketBytes: readonly number[];
+  readonly totalBytes: number;
+  /** Sums of `task.count` over the map tasks. */
+  readonly counters: ReadonlyMap<string, number>;
+}
+
+/** What layers above the driver use to run lineage nodes. Get it with `engineOf(sc)`. */
+export interface Engine {
+  readonly settings: Readonly<Record<string, string>>;
+  readonly defaultParallelism: number;
+
+  /**
+   * Runs `action` on partitions, and gives the committed attempts' results in the order asked for. It rejects only
+   * once none of its tasks is running. Results count towards `spark.driver.maxResultSize`.
+   */
+  runJob<Args, In, Result>(
+    node: LineageNode<In>,
+    action: ModuleReference<Action<Args, In, Result>>,
+    args: NoInfer<Args>,
+    options?: RunJobOptions,
+  ): Promise<Result[]>;
+
+  /** Writes a shuffle's files now, unless they exist, so that the next step can be planned from their sizes. */
+  runMapStage(shuffle: Shuffle, options?: JobOptions): Promise<ShuffleSizes>;
+
+  collect<T>(node: LineageNode<T>, options?: JobOptions): Promise<T[]>;
+
+  /** The first `count` records, from as few partitions as will do. */
+  take<T>(node: LineageNode<T>, count: number, options?: JobOptions): Promise<T[]>;
+
+  /** All records in order, in chunks. Workers stay a few partitions ahead of the reader, whatever the total size. */
+  stream<T>(node: LineageNode<T>, options?: JobOptions): AsyncIterable<readonly T[]>;
+
+  /** Keeps the node's partitions, encoded, once computed; `undefined` drops them. */
+  persist(node: LineageNode, storage: StorageFlags | undefined): void;
+
+  /** Tells the user on standard error, and listeners. */
+  warn(message: string): void;
+
+  /** Runs `cleanup` if the process exits or is interrupted before the returned function is called. */
+  onAbruptEnd(cleanup: () => void): () => void;
+}

@@ -1,0 +1,43 @@
+import type { ModuleReference, Operator, Partitioning, StorageFlags } from "#executor";
+import type { Shuffle } from "./shuffle.js";
+
+/** What a node is called in `toDebugString` and by listeners. */
+export interface Label {
+  /** The kind of node, such as `MapPartitionsRDD` or `HashAggregate`. */
+  readonly name: string;
+  /** The user's call that made it, such as `filter at job.ts:7`. */
+  readonly origin?: () => string;
+  /** The RDD's id, for the node that computes an RDD. */
+  readonly rddId?: number;
+}
+
+/** Buckets `from` up to, but not including, `to`. */
+export type BucketRange = readonly [from: number, to: number];
+
+export type PartitionInput =
+  { readonly node: LineageNode; readonly index: number } | { readonly shuffle: Shuffle; readonly buckets: BucketRange };
+
+/** One step of a lineage: all that the scheduler knows of an RDD or a SQL operator. */
+export interface LineageNode<T = unknown> {
+  readonly id: number;
+  label: Label;
+  readonly partitionCount: number;
+  /** Read within the same stage. */
+  readonly parents: readonly LineageNode[];
+  readonly shuffles: readonly Shuffle[];
+  readonly operator: ModuleReference<Operator<never, never, T, never>>;
+  /** Captured when a job first needs the node, and kept for retries. */
+  readonly args: unknown;
+  /** `data` must be plain: it goes with the task, and is not captured. */
+  partition(index: number): { readonly data?: unknown; readonly inputs: readonly PartitionInput[] };
+  /** How its pairs are spread by key, when that is known. */
+  partitioning?: Partitioning;
+  /** Set through `Engine.persist`. */
+  storage?: StorageFlags;
+}
+
+let nodes = 0;
+
+export function lineageNode<T>(node: Omit<LineageNode<T>, "id">): LineageNode<T> {
+  return { id: nodes++, ...node };
+}

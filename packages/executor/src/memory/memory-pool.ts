@@ -1,0 +1,22 @@
+import type { MemoryReservation } from "../task/task.js";
+
+/** Shares one task's bytes among its operators. */
+export class MemoryPool {
+  private used = 0;
+  private holders = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  reserve(): MemoryReservation {
+    let held = 0;
+    const resize = (bytes: number): boolean => {
+      this.holders += Number(bytes > 0) - Number(held > 0);
+      this.used += bytes - held;
+      held = bytes;
+      // An operator upstream may hold nearly everything until it is drained. The others still get a share, or they
+      // would spill every few records.
+      return this.used <= this.capacity || bytes <= this.capacity / (2 * this.holders);
+    };
+    return { resize, release: () => void resize(0) };
+  }
+}
