@@ -1,4 +1,4 @@
-import type { Expression } from "../plan/expression.js";
+import type { Expression, LambdaVariable } from "../plan/expression.js";
 import type { SqlConfig } from "../types/sql-config.js";
 
 /** Generated code for one expression. */
@@ -19,4 +19,6 @@ export interface ExpressionWriter {
   /** An unused variable name. */
   fresh(): string;
   write(expression: Expression): Code;
+  /** Makes code that is written from now on read a lambda's variable from `name`. */
+  assign(variable: LambdaVariable, name: string): void;
 }

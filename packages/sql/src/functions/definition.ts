@@ -168,7 +168,7 @@ export type Named<D, N extends string, A extends string, P extends string> = D &
 function definer<D extends FunctionDefinition>(kind: D["kind"]) {
   return <N extends string, A extends string = never, P extends string = never>(
     entry: Named<Omit<D, "kind">, N, A, P>,
-  ): Named<D, N, NoInfer<A>, NoInfer<P>> => ({ ...entry, kind }) as Named<D, N, A, P>;
+  ): Named<D, N, NoInfer<A>, NoInfer<P>> => ({ ...entry, kind }) as FunctionDefinition as Named<D, N, A, P>;
 }
 
 /** A higher-order function is a scalar with a `LambdaParameter`. */
