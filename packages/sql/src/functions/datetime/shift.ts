@@ -13,7 +13,10 @@ export function zoneFor(type: DataType, config: SqlConfig): TimeZone {
 }
 
 function outOfRange(what: string): KindlingError {
-  return new KindlingError("DATETIME_OVERFLOW", `The result is too far from 1970 for a ${what}. Check the amount added.`);
+  return new KindlingError(
+    "DATETIME_OVERFLOW",
+    `The result is too far from 1970 for a ${what}. Check the amount added.`,
+  );
 }
 
 export function checkedDate(days: number): number {

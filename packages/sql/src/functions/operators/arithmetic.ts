@@ -50,7 +50,8 @@ function arithmetic(operator: Operator, isTry = false): Behaviour {
     rewrite(call) {
       // Text that is moved by an interval stays text.
       const start = call.args.find((arg) => arg.kind === "cast" && !arg.explicit && arg.type.kind === "timestamp");
-      if (start?.kind !== "cast" || start.child.type.kind !== "string" || !call.types.some(isInterval)) return undefined;
+      if (start?.kind !== "cast" || start.child.type.kind !== "string" || !call.types.some(isInterval))
+        return undefined;
       const args = call.args.map((arg) => (arg === start ? { ...start, explicit: true } : arg));
       return castTo(call.call(call.name, ...args), STRING, call.config);
     },

@@ -118,7 +118,9 @@ function dateMover(sign: number, amount: DataType, config: SqlConfig): Overload[
         }
         const zone = timeZone(config.timeZone);
         const midnight = zone.toInstant(microsOfDays(date));
-        return daysOf(zone.toLocal(shiftTimestamp(midnight, sign * months, sign * days, multiplyLong(micros, sign), zone)));
+        return daysOf(
+          zone.toLocal(shiftTimestamp(midnight, sign * months, sign * days, multiplyLong(micros, sign), zone)),
+        );
       };
     case "string":
       return undefined;

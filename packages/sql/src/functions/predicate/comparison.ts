@@ -10,7 +10,9 @@ function ordersNatively(operand: Expression): boolean {
   return operand.kind === "literal" && typeof operand.value === "string" && !/[\ud800-\uffff]/.test(operand.value);
 }
 
-function comparison<N extends ComparisonOperator>(operator: N): Omit<ScalarDefinition, "kind" | "aliases"> & { name: N } {
+function comparison<N extends ComparisonOperator>(
+  operator: N,
+): Omit<ScalarDefinition, "kind" | "aliases"> & { name: N } {
   return {
     name: operator,
     args: ["any", "any"],
