@@ -44,3 +44,8 @@ export function rowsOf({ length, columns }: Batch): Value[][] {
 export function batchOf(rows: readonly (readonly Value[])[], ordinals: readonly number[]): Batch {
   return { length: rows.length, columns: ordinals.map((ordinal) => vectorOf(rows.map((row) => row[ordinal]))) };
 }
+
+/** The given rows of a batch, in the given order. */
+export function selectRows({ columns }: Batch, rows: readonly number[]): Batch {
+  return { length: rows.length, columns: columns.map((column) => vectorOf(rows.map((row) => valueAt(column, row)))) };
+}

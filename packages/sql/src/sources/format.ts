@@ -1,13 +1,11 @@
 import type { LineageNode, SparkContext } from "#driver";
 import type { Task } from "#executor";
+import type { ByteSink, SaveMode, Settings, Split } from "#storage";
 import type { DataType, StructField, StructType } from "../types/data-type.js";
-import type { Value } from "../types/value.js";
 import type { Batch } from "./batch.js";
 import type { Filter } from "./filter.js";
 import type { Options } from "./options.js";
 import type { Scan, SizeEstimate } from "./relation.js";
-
-export type Settings = Readonly<Record<string, string>>;
 
 /**
  * What `format(name)` names. A built-in one is the export `format` of `sources/NAME/NAME.entry.ts`, and has a line in
@@ -31,14 +29,6 @@ export interface TaskContext extends FormatContext {
   readonly task: Task;
 }
 
-/** The bytes of a file from `start` up to `end`. A record, row group or stripe belongs to exactly one split. */
-export interface FileSplit {
-  readonly path: string;
-  readonly start: number;
-  readonly end: number;
-  readonly fileSize: number;
-}
-
 export type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 
 /**
@@ -47,8 +37,8 @@ export type Batches = Iterable<Batch> | AsyncIterable<Batch>;
  */
 export interface FileFormat<Summary = unknown> extends FormatOptions {
   readonly kind: "file";
-  /** Whether a file's last extension, such as `.gz`, says that all of it is compressed, and so cannot be split. */
-  readonly compressedWhole: boolean;
+  /** Whether a file may be cut into byte ranges. Each record, row group or stripe must belong to exactly one. */
+  splittable(context: FormatContext): boolean;
   /** Whether a file can hold a column of this type. */
   supports(type: DataType): boolean;
   /** Driver: how the schema is found when the user gives none. Throws on invalid options. */
@@ -56,16 +46,16 @@ export interface FileFormat<Summary = unknown> extends FormatOptions {
   /** Worker: prepares for one task. */
   reader(request: ReadRequest, context: TaskContext): SplitReader;
   /** Driver, to check the options and schema before anything is written; then worker, once for each task. */
-  writer(schema: StructType, context: FormatContext): FileWriterFactory;
+  writer(schema: StructType, context: FormatContext): FileWriterFactory | Promise<FileWriterFactory>;
 }
 
 export type Inference<Summary> =
   | { readonly reads: "nothing"; readonly schema: StructType }
   | {
-      /** The first file that is not empty, every file as one split, or every split. */
+      /** The first file that gives a summary, every file as one split, or every split. */
       readonly reads: "first file" | "files" | "splits";
-      /** Worker: what one split says about the schema, as plain data. */
-      summarize(split: FileSplit, task: Task): Summary | Promise<Summary>;
+      /** Worker: what one split says about the schema, as plain data; undefined for nothing. */
+      summarize(split: Split, task: Task): Promise<Summary | undefined>;
       /** Driver: the schema, from the summaries in the order of their paths. There are none if all files are empty. */
       merge(summaries: readonly Summary[], warn: (message: string) => void): StructType;
     };
@@ -85,26 +75,22 @@ export interface ReadRequest {
  * Opens a split. A task opens all of its splits before it reads the first, so do here what must be awaited (a footer, a
  * codec), keep no file open meanwhile, and give a synchronous iterable for a local file where possible.
  */
-export type SplitReader = (split: FileSplit) => Batches | Promise<Batches>;
+export type SplitReader = (split: Split) => Batches | Promise<Batches>;
 
 export interface FileWriterFactory {
   /** What follows `part-00000-<job id>`, such as `.snappy.parquet`. */
   readonly extension: string;
-  /** Compresses the whole file, and adds its own extension. */
-  readonly compression?: "gzip" | "zstd" | undefined;
-  /** Starts a file. `emit` appends bytes to it, and keeps them: do not reuse the array. */
-  open(emit: (bytes: Uint8Array) => void): FileWriter | Promise<FileWriter>;
+  /** Starts a file. The framework drains the sink between writes, and closes it after the writer. */
+  open(sink: ByteSink): FileWriter | Promise<FileWriter>;
 }
 
-/** A task has up to 16 of these open at once. */
+/** A task has up to 32 of these open at once. */
 export interface FileWriter {
-  /** Takes rows of internal values, a few thousand at a time. It may keep the rows, but not the array of them. */
-  write(rows: readonly (readonly Value[])[]): void | Promise<void>;
-  /** Emits the rest of the file. */
+  /** Takes a batch of the schema's columns, which may be short. Its vectors may be reused once this has finished. */
+  write(batch: Batch): void | Promise<void>;
+  /** Writes the rest of the file. */
   close(): void | Promise<void>;
 }
-
-export type SaveModeName = "append" | "overwrite" | "errorifexists" | "ignore";
 
 export interface DriverContext extends FormatContext {
   readonly sparkContext: SparkContext;
@@ -114,7 +100,7 @@ export interface DriverContext extends FormatContext {
 export interface TableFormat extends FormatOptions {
   readonly kind: "table";
   open(schema: StructType | undefined, context: DriverContext): Promise<Table>;
-  write(data: TableData, mode: SaveModeName, context: DriverContext): Promise<void>;
+  write(data: TableData, mode: SaveMode, context: DriverContext): Promise<void>;
 }
 
 export interface Table {
@@ -126,6 +112,6 @@ export interface Table {
 
 export interface TableData {
   readonly schema: StructType;
-  /** Plans the query, which may run jobs. Its records are rows of internal values. */
-  rows(): Promise<LineageNode<readonly Value[]>>;
+  /** Plans the query, which may run jobs. */
+  batches(): Promise<LineageNode<Batch>>;
 }
