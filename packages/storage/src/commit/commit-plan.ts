@@ -28,7 +28,10 @@ export async function planCommit(
   if (replacement === "none" && existing.length > 0) throw alreadyExists(job.folder);
   const partitions = new Set(add.map(({ path }) => path.slice(0, Math.max(0, path.lastIndexOf("/")))));
   if (replacement === "all" || (replacement === "partitions" && partitions.has(""))) {
-    return { remove: existing.map((entry) => nameOf(entry.path)).filter((name) => name !== SUCCESS), add };
+    const names = existing.map((entry) => nameOf(entry.path)).filter((name) => name !== SUCCESS);
+    // An object store allows names such as "..", which the commit would refuse when it is too late to stop.
+    for (const name of names) pathInside(job.folder, name);
+    return { remove: names, add };
   }
   const remove = replacement === "partitions" ? [...partitions] : [];
   const paths = replacement === "partitions" ? remove.map((path) => `${path}/`) : add.map((file) => file.path);

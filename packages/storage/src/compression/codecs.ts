@@ -14,6 +14,8 @@ interface Format {
 
 const FORMATS: readonly Format[] = [
   { name: "gzip", extensions: [".gz", ".gzip"], load: async () => (await import("./gzip.js")).gzip },
+  { name: "zstd", extensions: [".zst", ".zstd"], load: async () => (await import("./zstd.js")).loadZstd() },
+  { name: "bzip2", extensions: [".bz2"], load: async () => (await import("./bzip2.js")).bzip2 },
   { name: "deflate", extensions: [".deflate"], load: async () => (await import("./gzip.js")).deflate },
   { name: "lz4", extensions: [".lz4"] },
   { name: "snappy", extensions: [".snappy"] },

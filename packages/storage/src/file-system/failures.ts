@@ -47,3 +47,13 @@ export function localFailure(action: string, path: string, error: unknown): Kind
       return ioFailure(action, path, error);
   }
 }
+
+/** The result of a request, or undefined if its path does not exist. */
+export async function unlessMissing<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (codeOf(error) === "PATH_NOT_FOUND") return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,118 @@
+import { KindlingError } from "../errors.js";
+import { unlessMissing } from "../file-system/failures.js";
+import type { ByteSink, FileStatus, FileSystem, Staging } from "../file-system/file-system.js";
+import { joinPath, parentOf, parseRemote } from "../file-system/paths.js";
+import { HdfsUpload } from "./hdfs-upload.js";
+import type { NameNode, Operation } from "./name-node.js";
+import { resuming } from "./retries.js";
+import { UploadSink } from "./upload-sink.js";
+
+interface HdfsStatus {
+  readonly pathSuffix: string;
+  readonly type: string;
+  readonly length: number;
+  readonly modificationTime: number;
+}
+
+interface Listing {
+  readonly DirectoryListing: {
+    readonly partialListing: { readonly FileStatuses: { readonly FileStatus: readonly HdfsStatus[] } };
+    readonly remainingEntries: number;
+  };
+}
+
+function statusAt(path: string, { length, modificationTime, type }: HdfsStatus): FileStatus {
+  return { path, size: length, modified: modificationTime, isFolder: type === "DIRECTORY" };
+}
+
+/** HDFS through its REST interface, WebHDFS. */
+export class HdfsFileSystem implements FileSystem {
+  readonly synchronous = false;
+
+  constructor(private readonly nameNode: NameNode) {}
+
+  async stat(path: string): Promise<FileStatus | undefined> {
+    const answer = await unlessMissing(
+      this.call<{ FileStatus: HdfsStatus }>("inspect", "GET", path, { op: "GETFILESTATUS" }),
+    );
+    return answer && statusAt(path, answer.FileStatus);
+  }
+
+  async list(folder: string): Promise<FileStatus[]> {
+    const entries: FileStatus[] = [];
+    for (let query: Operation["query"] = { op: "LISTSTATUS_BATCH" }; ;) {
+      const page = (await unlessMissing(this.call<Listing>("list", "GET", folder, query)))?.DirectoryListing;
+      if (!page) return [];
+      for (const status of page.partialListing.FileStatuses.FileStatus) {
+        // A file lists as itself, with no name.
+        if (status.pathSuffix !== "") entries.push(statusAt(joinPath(folder, status.pathSuffix), status));
+        query = { ...query, startAfter: status.pathSuffix };
+      }
+      if (page.remainingEntries === 0) return entries;
+    }
+  }
+
+  read(path: string, start = 0, end = Infinity): AsyncIterable<Buffer> {
+    return resuming(this.nameNode.policy, path, start, end, async (position) => {
+      const query = { op: "OPEN", offset: String(position), ...(end < Infinity && { length: String(end - position) }) };
+      const operation: Operation = { action: "read", method: "GET", path, query };
+      try {
+        const answer = await this.nameNode.ask(operation);
+        if (answer.statusCode === 200) return answer;
+        const { request, response } = await this.nameNode.follow(operation, answer);
+        request.end();
+        return await response;
+      } catch (error) {
+        if (error instanceof Error && /out of the range|seek after EOF/.test(error.message)) return [];
+        throw error;
+      }
+    });
+  }
+
+  create(path: string): ByteSink<string> {
+    return new UploadSink(new HdfsUpload(this.nameNode, path, () => this.delete(path)));
+  }
+
+  async createFolder(path: string): Promise<void> {
+    await this.call("create the folder", "PUT", path, { op: "MKDIRS" });
+  }
+
+  async delete(path: string): Promise<void> {
+    await this.call("delete", "DELETE", path, { op: "DELETE", recursive: "true" });
+  }
+
+  async deleteIfEmpty(folder: string): Promise<void> {
+    try {
+      await this.call("delete", "DELETE", folder, { op: "DELETE", recursive: "false" });
+    } catch (error) {
+      if (!(error instanceof KindlingError && /non empty/.test(error.message))) throw error;
+    }
+  }
+
+  async rename(from: string, to: string): Promise<void> {
+    const destination = `/${parseRemote(to)?.key}`;
+    try {
+      await this.call("move", "PUT", from, { op: "RENAME", destination, renameoptions: "OVERWRITE" });
+    } catch (error) {
+      // An earlier attempt may have worked, with its answer lost.
+      if ((await this.stat(from)) || !(await this.stat(to))) throw error;
+    }
+  }
+
+  stage({ staged }: Staging): ByteSink<string> {
+    return this.create(staged);
+  }
+
+  async publish({ staged, target }: Staging): Promise<void> {
+    await this.createFolder(parentOf(target));
+    await this.rename(staged, target);
+  }
+
+  discard(folder: string): Promise<void> {
+    return this.delete(folder);
+  }
+
+  private call<T>(action: string, method: Operation["method"], path: string, query: Operation["query"]): Promise<T> {
+    return this.nameNode.call({ action, method, path, query });
+  }
+}
