@@ -180,3 +180,6 @@ export const generator = definer<GeneratorDefinition>("generator");
 
 /** For `returns`: the type of the first argument. */
 export const firstType = (call: CallSite): DataType => call.types[0];
+
+/** All of a scalar's entry but its names, for functions that share an implementation. */
+export type Behaviour = Omit<ScalarDefinition, "kind" | "name" | "aliases" | "api">;

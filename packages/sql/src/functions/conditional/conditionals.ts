@@ -4,7 +4,7 @@ import { type Expression, literal, NULL_LITERAL } from "../../plan/expression.js
 import { BOOLEAN, type DataType, DOUBLE, FLOAT, INTEGER, NULL } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-name.js";
 import { castTo, castToCommon, commonType } from "../../values/coercion.js";
-import { type CallSite, firstType, rewritten, scalar, type ScalarDefinition } from "../definition.js";
+import { type CallSite, firstType, rewritten, scalar, type Behaviour } from "../definition.js";
 import { castBoth, requireOrder } from "../operators/operands.js";
 import { withValue } from "./let.js";
 
@@ -52,7 +52,7 @@ function generateCoalesce({ args }: CallSite, writer: ExpressionWriter): Code {
   return { statements: `let ${value} = null;\n${steps.join("")}`, value, nullable: codes.every((c) => c.nullable) };
 }
 
-function extreme(operator: "<" | ">"): Omit<ScalarDefinition, "kind" | "name" | "aliases" | "api"> {
+function extreme(operator: "<" | ">"): Behaviour {
   return {
     args: ["any", "any"],
     rest: "any",

@@ -8,11 +8,11 @@ import { evalMode, nullOnError, overflowError } from "../../values/errors.js";
 import { rangeTest } from "../../values/from-text.js";
 import { negateLong } from "../../values/long.js";
 import { type CallSite, firstType, type PreparedCall, rewritten, scalar } from "../definition.js";
-import type { Implementation, ScalarDefinition } from "../definition.js";
+import type { Behaviour, Implementation } from "../definition.js";
 import { divides, numericCode, numericOperation, numericResultType, type Operator } from "./numeric-arithmetic.js";
 import { arithmeticOperands, infix, wrongType } from "./operands.js";
 import { calendarInterval, checkedInterval, DAY_COUNT, isInterval } from "./time-arithmetic.js";
-import { type Overload, timeOverload } from "./time-arithmetic.js";
+import { type Overload, printArithmetic, timeOverload } from "./time-arithmetic.js";
 
 function timeOperands(call: CallSite, { args }: Overload): Expression[] {
   return call.args.map((arg, i) => {
@@ -34,8 +34,6 @@ function numericOperands(call: CallSite, operator: Operator): Expression[] {
   const sources = operator === "/" && call.types.every(isNumeric) ? call.args : args;
   return sources.map((arg) => castTo(arg, wanted, call.config));
 }
-
-type Behaviour = Omit<ScalarDefinition, "kind" | "name" | "aliases" | "api">;
 
 function arithmetic(operator: Operator, isTry = false): Behaviour {
   const overloadOf = ({ types, config }: CallSite): Overload | undefined =>
@@ -70,6 +68,15 @@ function arithmetic(operator: Operator, isTry = false): Behaviour {
   };
 }
 
+const SIGNED = ["numeric", "day_time_interval", "year_month_interval"] as const;
+
+const NEGATION: Behaviour = {
+  args: [[...SIGNED, "interval"]],
+  returns: firstType,
+  inline: ([value], { type }) => (isFloating(type) ? `-${value}` : undefined),
+  prepare: negation,
+};
+
 function negation({ type, config }: PreparedCall): Implementation {
   if (type.kind === "interval") {
     return ([months, days, micros]: CalendarIntervalValue) => calendarInterval(-months, -days, negateLong(micros));
@@ -86,12 +93,10 @@ function negation({ type, config }: PreparedCall): Implementation {
   };
 }
 
-const SIGNED = ["numeric", "day_time_interval", "year_month_interval"] as const;
-
 export const ARITHMETIC = [
-  scalar({ name: "+", api: false, ...arithmetic("+"), print: infix("+") }),
-  scalar({ name: "-", api: false, ...arithmetic("-"), print: infix("-") }),
-  scalar({ name: "*", api: false, ...arithmetic("*"), print: infix("*") }),
+  scalar({ name: "+", api: false, ...arithmetic("+"), print: printArithmetic("+") }),
+  scalar({ name: "-", api: false, ...arithmetic("-"), print: printArithmetic("-") }),
+  scalar({ name: "*", api: false, ...arithmetic("*"), print: printArithmetic("*") }),
   scalar({ name: "/", api: false, ...arithmetic("/"), print: infix("/") }),
   scalar({ name: "%", api: false, ...arithmetic("%"), print: infix("%") }),
   scalar({
@@ -150,12 +155,9 @@ export const ARITHMETIC = [
     summary: "The value with the opposite sign: `-a`.",
     example: ["negative(4)", "-4"],
     api: { names: ["negate"] },
-    args: [[...SIGNED, "interval"]],
-    returns: firstType,
-    print: ([value]) => `(- ${value})`,
-    inline: ([value], { type }) => (isFloating(type) ? `-${value}` : undefined),
-    prepare: negation,
+    ...NEGATION,
   }),
+  scalar({ name: "unary-", api: false, ...NEGATION, print: ([value]) => `(- ${value})` }),
   scalar({
     name: "positive",
     summary: "The value itself: `+a`.",

@@ -12,7 +12,7 @@ import { fitsInterval } from "../../values/interval-text.js";
 import { addLong, divideLong, fitsLong, multiplyLong, saturateToLong, subtractLong } from "../../values/long.js";
 import { timeZone } from "../../values/time-zone.js";
 import { addDayTime, checkedDate, shiftTimestamp, zoneFor } from "../datetime/shift.js";
-import type { Accepted } from "../definition.js";
+import type { Accepted, CallSite } from "../definition.js";
 import { divisionByZero, type Operator } from "./numeric-arithmetic.js";
 
 type AnsiInterval = types.YearMonthIntervalType | types.DayTimeIntervalType;
@@ -181,4 +181,19 @@ function intervalQuotient(a: DataType, b: DataType, config: SqlConfig): Overload
     return y === 0 ? null : checkedInterval(divideLong(x, y), types.DAY_TIME_INTERVAL);
   };
   return { args: [a, b], returns: types.LONG, run };
+}
+
+/** Spark names arithmetic on times after what it becomes: the time comes first, and days are added by a function. */
+export function printArithmetic(operator: "+" | "-" | "*"): (names: readonly string[], call: Pick<CallSite, "args">) => string {
+  return (names, { args }) => {
+    const leads = operator === "*" ? isInterval : isDatetime;
+    const first = operator !== "-" && leads(args[1].type) ? 1 : 0;
+    const [start, amount] = [args[first].type, args[1 - first].type];
+    const [left, right] = [names[first], names[1 - first]];
+    if (!isDatetime(start) || isDatetime(amount)) return `(${left} ${operator} ${right})`;
+    if (!isInterval(amount)) return `date_${operator === "+" ? "add" : "sub"}(${left}, ${right})`;
+    if (start.kind !== "date" || amount.kind !== "day_time_interval") return `${left} ${operator} ${right}`;
+    const days = `extractansiintervaldays(${right})`;
+    return `date_add(${left}, ${operator === "+" ? days : `(- ${days})`})`;
+  };
 }

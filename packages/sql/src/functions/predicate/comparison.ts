@@ -2,7 +2,7 @@ import { compareCode, type ComparisonOperator } from "../../codegen/expression-c
 import type { Expression } from "../../plan/expression.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { withValue } from "../conditional/let.js";
-import { rewritten, scalar, type ScalarDefinition } from "../definition.js";
+import { rewritten, scalar, type Behaviour } from "../definition.js";
 import { comparisonOperands, infix } from "../operators/operands.js";
 
 /** Against a string with nothing from U+D800 up, JavaScript's own order is that of code points. */
@@ -10,9 +10,7 @@ function ordersNatively(operand: Expression): boolean {
   return operand.kind === "literal" && typeof operand.value === "string" && !/[\ud800-\uffff]/.test(operand.value);
 }
 
-function comparison<N extends ComparisonOperator>(
-  operator: N,
-): Omit<ScalarDefinition, "kind" | "aliases"> & { name: N } {
+function comparison<N extends ComparisonOperator>(operator: N): Behaviour & { name: N } {
   return {
     name: operator,
     args: ["any", "any"],

@@ -1,10 +1,10 @@
 import { operandsOf, typedCall } from "../../plan/expression.js";
 import { BOOLEAN, DOUBLE, FLOAT, sameType } from "../../types/data-type.js";
-import { scalar, type ScalarDefinition } from "../definition.js";
+import { scalar, type Behaviour } from "../definition.js";
 import { castBoth, differentTypes, infix, wrongType } from "../operators/operands.js";
 
 /** A chain is one flat block, which is left at the first operand that decides it. */
-function connective(name: "and" | "or"): Omit<ScalarDefinition, "kind" | "name" | "aliases" | "api"> {
+function connective(name: "and" | "or"): Behaviour {
   const decisive = name === "or";
   return {
     args: ["any", "any"],
