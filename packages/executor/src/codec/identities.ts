@@ -27,6 +27,11 @@ export function registerIdentity(identity: Identity): Identity {
   return identity;
 }
 
+/** Lets this thread read an id without using it when it writes. */
+export function registerAlias(identity: Identity): void {
+  byId.set(identity.id, identity);
+}
+
 export function addIdentitySource(source: IdentitySource): void {
   sources.push(source);
 }
@@ -41,6 +46,11 @@ function askSources(ask: (source: IdentitySource) => Identity | undefined): Iden
 
 export function identityOf(value: object | symbol): Identity | undefined {
   return byValue.get(value) ?? askSources((source) => source.identify(value));
+}
+
+/** The identity that a value has been given already. */
+export function knownIdentityOf(value: object | symbol): Identity | undefined {
+  return byValue.get(value);
 }
 
 export function registeredIdentity(id: string): Identity | undefined {

@@ -5,9 +5,9 @@ export {
   addIdentitySource,
   type Identity,
   identityOf,
+  knownIdentityOf,
   privateKey,
   registeredIdentity,
-  registerIdentity,
 } from "./identities.js";
 export { pack } from "./message-pack.js";
 export { plainFormOf } from "./plain-form.js";

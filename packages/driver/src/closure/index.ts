@@ -1,0 +1,3 @@
+export { captureClasses, captureClosure, type CapturedClosure, type CaptureOptions } from "./capture/capture.js";
+export { type CallSite, callSite } from "./locate/call-site.js";
+export { type MappedStack, mapWorkerStack } from "./locate/worker-stack.js";
