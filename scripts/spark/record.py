@@ -13,6 +13,8 @@ from pathlib import Path
 
 ANSI = "spark.sql.ansi.enabled"
 DEFAULTS = {ANSI: "true", "spark.sql.session.timeZone": "UTC", "spark.sql.caseSensitive": "false"}
+# These change no answer, and make small queries quicker.
+TUNING = {"spark.sql.adaptive.enabled": "false", "spark.sql.codegen.wholeStage": "false"}
 MODES = {"ansi": [{}], "legacy": [{ANSI: "false"}], "both": [{}, {ANSI: "false"}]}
 SET_UP = re.compile(r"(CREATE|DROP|CACHE|UNCACHE|SET|RESET)\b", re.I)
 
@@ -120,7 +122,7 @@ def record(spark, path, afresh):
     target = path.resolve().parent.parent / "answers" / f"{path.stem}.jsonl"
     known = {} if afresh else earlier_answers(target)
     session, applied, set_up = spark.newSession(), {}, []
-    for key, value in DEFAULTS.items():
+    for key, value in {**DEFAULTS, **TUNING}.items():
         session.conf.set(key, value)
     lines = [{"spark": spark.version, "source": hashlib.sha256(text.encode()).hexdigest()[:16]}]
     for cases in read_groups(text):

@@ -16,7 +16,8 @@ export class XorShiftRandom {
     this.#high = murmur3.bytes(bytes, 8, this.#low);
   }
 
-  #next(bits: number): number {
+  /** Any 32 bits, as a signed number. */
+  nextInt(): number {
     let high = this.#high ^ ((this.#high << 21) | (this.#low >>> 11));
     let low = this.#low ^ (this.#low << 21);
     low ^= high >>> 3;
@@ -24,12 +25,12 @@ export class XorShiftRandom {
     low ^= low << 4;
     this.#low = low;
     this.#high = high;
-    return low & ((1 << bits) - 1);
+    return low;
   }
 
   /** Uniform from 0 up to 1. */
   nextDouble(): number {
-    return (this.#next(26) * 2 ** 27 + this.#next(27)) / 2 ** 53;
+    return ((this.nextInt() & (2 ** 26 - 1)) * 2 ** 27 + (this.nextInt() & (2 ** 27 - 1))) / 2 ** 53;
   }
 
   /** Standard normal, by the polar method, which makes two at a time. */

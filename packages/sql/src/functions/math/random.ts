@@ -7,7 +7,7 @@ import { XorShiftRandom } from "../../values/xorshift-random.js";
 import { type Behaviour, type CallSite, rewritten, scalar } from "../definition.js";
 
 /** A missing seed is chosen when the call is resolved, so that a retried task gives the same numbers. */
-function seedOf(call: CallSite): Expression {
+export function seedOf(call: CallSite): Expression {
   if (call.args.length === 0) return { ...literal(Math.floor(Math.random() * 2 ** 52), LONG), display: "" };
   call.requireConstant(0);
   return call.args[0];
