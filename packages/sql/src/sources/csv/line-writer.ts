@@ -1,0 +1,82 @@
+import type { StructType } from "../../types/data-type.js";
+import type { Value } from "../../types/value.js";
+import type { Formatter } from "../../values/to-text.js";
+import { fieldFormatter } from "../fields/field-formatter.js";
+import type { Notation } from "../fields/notation.js";
+import type { Options } from "../options.js";
+import { dialectOf, NONE } from "./dialect.js";
+
+export const LINE_OPTIONS = [
+  "nullValue",
+  "emptyValue",
+  "quoteAll",
+  "escapeQuotes",
+  "escapeFormulas",
+  "ignoreLeadingWhiteSpace",
+  "ignoreTrailingWhiteSpace",
+];
+
+export interface CsvLineWriter {
+  readonly header: string;
+  line(row: readonly Value[]): string;
+}
+
+/** What makes a spreadsheet run a cell, full-width forms included. */
+const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/;
+
+const literally = (text: string): string =>
+  text.replace(/[^]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** Writes rows as lines, without line ends. */
+export function csvLineWriter({ fields }: StructType, options: Options, notation: Notation): CsvLineWriter {
+  const dialect = dialectOf(options, false);
+  const { delimiter } = dialect;
+  const quote = dialect.quote === NONE ? "" : String.fromCharCode(dialect.quote);
+  const escape = dialect.escape === NONE ? quote : String.fromCharCode(dialect.escape);
+  const quoteAll = options.boolean("quoteAll") ?? false;
+  const innerQuote = (options.boolean("escapeQuotes") ?? true) ? quote : "";
+  const special = literally(`${delimiter}${innerQuote}${options.get("lineSep") ?? ""}`);
+  const first = literally(`${quote}${options.get("comment") ?? "#"}\ufeff`);
+  const needsQuotes = new RegExp(`[${special}\\r\\n]|^[ \\t${first}]|[ \\t]$`);
+  const escapable = new RegExp(`[${literally(quote + escape)}]`, "g");
+  const quoted = (text: string): string =>
+    quote !== "" && (quoteAll || needsQuotes.test(text))
+      ? quote + text.replace(escapable, (char) => escape + char) + quote
+      : text;
+
+  const emptyText = options.get("emptyValue") ?? quote + quote;
+  const nullValue = options.get("nullValue") ?? "";
+  // A null that is alone on its line would make a blank line, which readers pass over.
+  const nullText = nullValue === "" && fields.length === 1 ? quote + quote : quoted(nullValue);
+  const [trimStart, trimEnd, escapeFormulas] = [
+    "ignoreLeadingWhiteSpace",
+    "ignoreTrailingWhiteSpace",
+    "escapeFormulas",
+  ].map((name) => options.boolean(name) ?? false);
+  const stringField = (value: Value): string => {
+    let text = value as string;
+    if (trimStart) text = text.trimStart();
+    if (trimEnd) text = text.trimEnd();
+    if (escapeFormulas && FORMULA.test(text)) text = `'${text}`;
+    return text === "" ? emptyText : quoted(text);
+  };
+  const numbersArePlain = !quoteAll && !/[\w.+-]/.test(delimiter + quote) && notation.decimalSeparator === ".";
+  const writers = fields.map(({ dataType }): Formatter => {
+    if (dataType.kind === "string") return stringField;
+    const format = fieldFormatter(dataType, notation);
+    const numeric = ["byte", "short", "integer", "long", "float", "double", "decimal"].includes(dataType.kind);
+    if (!numeric) return (value) => quoted(format(value));
+    return numbersArePlain ? format : (value) => quoted(format(value).replace(".", notation.decimalSeparator));
+  });
+  return {
+    header: fields.map(({ name }) => stringField(name)).join(delimiter),
+    line(row) {
+      let line = "";
+      for (let i = 0; i < writers.length; i++) {
+        const field = row[i] === null ? nullText : writers[i](row[i]);
+        line += i === 0 ? field : delimiter + field;
+      }
+      return line;
+    },
+  };
+}

@@ -1,0 +1,131 @@
+import { KindlingError } from "#storage";
+import type { DataFrame } from "../api/dataset/dataset.js";
+import { plainSchema } from "../api/types/type-classes.js";
+import type { StructType } from "../types/data-type.js";
+import type { OptionValue } from "./options.js";
+import type { Relation } from "./relation.js";
+import { type OptionRecord, pathText, SourceBuilder, type SourceHost } from "./source-host.js";
+import { SourceRelation } from "./source-relation.js";
+
+export interface ReaderHost extends SourceHost {
+  frameOf(relation: Relation): DataFrame;
+}
+
+type Schema = Parameters<typeof plainSchema>[0];
+
+/** A format's options, and beside them perhaps the schema. */
+export type ReadOptions = Readonly<Record<string, OptionValue | Schema>>;
+
+/** A file, a folder, a glob or a URL, or an array of them. */
+export type Paths = string | URL | readonly (string | URL)[];
+
+type PathsAndOptions = readonly Paths[] | readonly [...paths: Paths[], options: ReadOptions | undefined];
+
+/**
+ * Makes DataFrames from files and databases. Get one from `spark.read`. Nothing is read until an action, or the schema,
+ * needs it.
+ *
+ * @example
+ * const cats = spark.read.option("header", true).schema("name STRING, age INT").csv("cats.csv");
+ */
+export class DataFrameReader extends SourceBuilder<ReaderHost> {
+  #schema: StructType | undefined;
+
+  /**
+   * Gives the schema, which saves inferring it.
+   *
+   * @example
+   * spark.read.schema("name STRING, age INT").json("cats.json");
+   */
+  schema(schema: Schema): this {
+    this.#schema = plainSchema(schema);
+    return this;
+  }
+
+  /**
+   * Reads paths in the chosen format. Options may follow them.
+   *
+   * @example
+   * spark.read.format("csv").load("2024/", "2025/", { header: true });
+   */
+  load(...pathsAndOptions: PathsAndOptions): DataFrame {
+    const last = pathsAndOptions.at(-1);
+    const hasOptions =
+      last === undefined || (typeof last === "object" && !Array.isArray(last) && !(last instanceof URL));
+    const paths = (pathsAndOptions.slice(0, hasOptions ? -1 : undefined) as Paths[]).flat().map(pathText);
+    if (hasOptions) this.#apply(last as ReadOptions | undefined);
+    const { name, context } = this.request();
+    const option = context.options.get("path");
+    if (option !== undefined && paths.length > 0) {
+      throw new KindlingError("INVALID_OPTIONS", "Give either the option path or paths as arguments, not both.");
+    }
+    return this.host.frameOf(
+      new SourceRelation(name, option === undefined ? paths : [pathText(option)], this.#schema, context),
+    );
+  }
+
+  /**
+   * Reads CSV. Columns are STRING unless `inferSchema` is set.
+   *
+   * @example
+   * spark.read.csv("cats.csv", { header: true, inferSchema: true });
+   */
+  csv(...pathsAndOptions: PathsAndOptions): DataFrame {
+    return this.format("csv").load(...pathsAndOptions);
+  }
+
+  /**
+   * Reads JSON objects: one to a line, in an array, or pretty-printed.
+   *
+   * @example
+   * spark.read.json("cats.json");
+   */
+  json(...pathsAndOptions: PathsAndOptions): DataFrame {
+    return this.format("json").load(...pathsAndOptions);
+  }
+
+  /**
+   * Reads lines into the column `value`.
+   *
+   * @example
+   * spark.read.text("logs");
+   */
+  text(...pathsAndOptions: PathsAndOptions): DataFrame {
+    return this.format("text").load(...pathsAndOptions);
+  }
+
+  /**
+   * Reads Parquet.
+   *
+   * @example
+   * spark.read.parquet("visits", { mergeSchema: true });
+   */
+  parquet(...pathsAndOptions: PathsAndOptions): DataFrame {
+    return this.format("parquet").load(...pathsAndOptions);
+  }
+
+  /**
+   * Reads ORC.
+   *
+   * @example
+   * spark.read.orc("visits");
+   */
+  orc(...pathsAndOptions: PathsAndOptions): DataFrame {
+    return this.format("orc").load(...pathsAndOptions);
+  }
+
+  /**
+   * Reads a table of a PostgreSQL, MySQL or MariaDB database.
+   *
+   * @example
+   * spark.read.jdbc("jdbc:postgresql://localhost/pets", "cats", { user: "vet" });
+   */
+  jdbc(url: string, table: string, properties: ReadOptions = {}): DataFrame {
+    return this.format("jdbc").load({ ...properties, url, dbtable: table });
+  }
+
+  #apply({ schema, ...options }: ReadOptions = {}): void {
+    if (schema != null) this.schema(schema as Schema);
+    this.options(options as OptionRecord);
+  }
+}

@@ -1,0 +1,39 @@
+import { loadCompression, TextWriter } from "#storage";
+import type { Value } from "../../types/value.js";
+import { valueAt } from "../batch.js";
+import type { FileWriterFactory } from "../format.js";
+import type { Options } from "../options.js";
+import { ENCODING_OPTIONS, encodingOf } from "./text-file.js";
+
+export const LINE_FILE_OPTIONS = ["compression", "codec", "lineSep", ...ENCODING_OPTIONS];
+
+/** Writes files of one line for each row. `line` must not keep the row. */
+export async function lineFileWriter(
+  extension: string,
+  options: Options,
+  line: (row: readonly Value[]) => string,
+  header?: string,
+): Promise<FileWriterFactory> {
+  const compression = await loadCompression(options.get("compression") ?? options.get("codec"));
+  const encoding = encodingOf(options);
+  const lineEnd = options.get("lineSep") ?? "\n";
+  if (lineEnd === "") throw options.invalid("lineSep", "at least one character");
+  return {
+    extension: extension + (compression?.extension ?? ""),
+    open(sink) {
+      const text = new TextWriter(sink, { compression, encoding });
+      if (header !== undefined) text.write(header + lineEnd);
+      return {
+        write({ length, columns }) {
+          const row: Value[] = columns.map(() => null);
+          for (let i = 0; i < length; i++) {
+            for (let column = 0; column < columns.length; column++) row[column] = valueAt(columns[column], i);
+            text.write(line(row) + lineEnd);
+          }
+          return text.drain();
+        },
+        close: () => text.close(),
+      };
+    },
+  };
+}
