@@ -1,4 +1,3 @@
-import { KindlingError } from "#storage";
 import { type DataType, isIntegral, isNumeric } from "../../types/data-type.js";
 import type { SqlConfig } from "../../types/sql-config.js";
 import { typeSql } from "../../types/type-name.js";

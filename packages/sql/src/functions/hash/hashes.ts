@@ -1,5 +1,3 @@
-import { createHmac, hash } from "node:crypto";
-import { crc32 } from "node:zlib";
 import { literal } from "../../plan/expression.js";
 import { BINARY, containsType, INTEGER, LONG, STRING } from "../../types/data-type.js";
 import { booleanSetting } from "../../types/sql-config.js";
@@ -8,6 +6,7 @@ import { checking, invalidParameter } from "../argument-checks.js";
 import { type PreparedCall, scalar } from "../definition.js";
 import { plainBytes } from "../string/bytes.js";
 import { murmur3 } from "./murmur3.js";
+import { nodeCrypto } from "./node-crypto.js";
 import { type HashAlgorithm, valueHasher } from "./value-hasher.js";
 import { xxhash64 } from "./xxhash64.js";
 
@@ -61,7 +60,7 @@ export const HASHES = [
     example: ["md5('bolt')", "a6fe881cecd3fb7660083aea35cce430"],
     args: [TEXT_OR_BYTES],
     returns: STRING,
-    run: (data: Data) => hash("md5", data),
+    run: (data: Data) => nodeCrypto().hash("md5", data),
   }),
   scalar({
     name: "sha1",
@@ -70,7 +69,7 @@ export const HASHES = [
     example: ["sha1('bolt')", "cfb20987c652f96645cbe938c75975711c90b160"],
     args: [TEXT_OR_BYTES],
     returns: STRING,
-    run: (data: Data) => hash("sha1", data),
+    run: (data: Data) => nodeCrypto().hash("sha1", data),
   }),
   scalar({
     name: "sha2",
@@ -80,7 +79,7 @@ export const HASHES = [
     returns: STRING,
     nullable: true,
     run: (data: Data, bits: number) =>
-      [0, 224, 256, 384, 512].includes(bits) ? hash(`sha${bits || 256}`, data) : null,
+      [0, 224, 256, 384, 512].includes(bits) ? nodeCrypto().hash(`sha${bits || 256}`, data) : null,
   }),
   scalar({
     name: "crc32",
@@ -88,7 +87,10 @@ export const HASHES = [
     example: ["crc32('bolt')", "1841364231"],
     args: [TEXT_OR_BYTES],
     returns: LONG,
-    run: (data: Data) => crc32(data),
+    prepare() {
+      const { crc32 } = process.getBuiltinModule("node:zlib");
+      return (data: Data) => crc32(data);
+    },
   }),
   scalar({
     name: "hmac",
@@ -101,7 +103,7 @@ export const HASHES = [
     nullable: true,
     run(key: Data, message: Data, algorithm: string) {
       if (/^(MD5|SHA-?(1|224|256|384|512))$/i.test(algorithm)) {
-        return plainBytes(createHmac(algorithm.replace("-", ""), key).update(message).digest());
+        return plainBytes(nodeCrypto().createHmac(algorithm.replace("-", ""), key).update(message).digest());
       }
       const choices = "MD5, SHA-1, SHA-224, SHA-256, SHA-384 or SHA-512";
       throw invalidParameter("HMAC_ALGORITHM", `hmac takes ${choices}, not '${algorithm}'.`);
