@@ -6,6 +6,7 @@ import { CURRENT_TIME } from "./datetime/current.js";
 import { EPOCH } from "./datetime/epoch.js";
 import { DATETIME_FIELDS } from "./datetime/fields.js";
 import { DATETIME_TEXT } from "./datetime/text-conversion.js";
+import { TIME_WINDOWS } from "./datetime/time-window.js";
 import { TRUNCATION } from "./datetime/truncation.js";
 import { BITWISE } from "./math/bitwise.js";
 import { ELEMENTARY } from "./math/elementary.js";
@@ -33,6 +34,7 @@ export const CORE_FAMILIES = {
     ...DATETIME_TEXT,
     ...EPOCH,
     ...DATETIME_CONSTRUCTORS,
+    ...TIME_WINDOWS,
   ],
   Conversion: [...CAST_FUNCTIONS, ...ACCESS],
 };
