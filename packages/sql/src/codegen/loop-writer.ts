@@ -1,0 +1,133 @@
+import { internalError } from "#storage";
+import { type Storage, storageOf } from "../operators/batch/storage.js";
+import { type Attribute, type Expression, operandsOf } from "../plan/expression.js";
+import { referencesOf } from "../plan/expression-tree.js";
+import type { DataType } from "../types/data-type.js";
+import { keyFor } from "../values/compare.js";
+import type { CodeGenerator } from "./expression.js";
+import type { Code } from "./expression-writer.js";
+
+export type Variable = Pick<Code, "value" | "nullable">;
+
+/** A column that is read from its vector or row only when the loop first needs it. */
+interface Unread {
+  readonly read: () => string;
+}
+
+/**
+ * Collects the code of a loop over a chunk. Each operator appends its statements for one row, drops a row with
+ * `continue`, and opens an inner loop if it makes several. Columns live in local variables.
+ */
+export class LoopWriter {
+  /** An input row may give any number of rows, so the loop must be able to pause. */
+  multiplies = false;
+  /** Runs before and after each chunk. */
+  before = "";
+  after = "";
+  private body = "";
+  private openLoops = 0;
+  private columns = new Map<number, Variable | Unread>();
+
+  constructor(readonly generator: CodeGenerator) {}
+
+  /** The statements for one input row. */
+  get code(): string {
+    return this.body + "}".repeat(this.openLoops);
+  }
+
+  add(statements: string): void {
+    this.body += `${statements}\n`;
+  }
+
+  /** All that follows runs inside this loop. */
+  openLoop(header: string): void {
+    this.add(`${header} {`);
+    this.openLoops++;
+    this.multiplies = true;
+  }
+
+  /** Writes a block. Columns defined or first read inside it are forgotten at its end. */
+  block(header: string, write: () => void): void {
+    const outside = new Map(this.columns);
+    this.add(`${header} {`);
+    write();
+    this.add("}");
+    this.columns = outside;
+  }
+
+  /** A variable that is set once for each chunk. */
+  hoist(value: string): string {
+    const name = this.generator.fresh();
+    this.before += `const ${name} = ${value};\n`;
+    return name;
+  }
+
+  declare(value: string): string {
+    const name = this.generator.fresh();
+    this.add(`let ${name} = ${value};`);
+    return name;
+  }
+
+  define(column: Attribute, variable: Variable | Unread): void {
+    this.columns.set(column.id, variable);
+  }
+
+  /** Defines columns as row `row` of the array `vectors`. When `padded`, a negative row is a row of nulls. */
+  defineVectors(columns: readonly Attribute[], vectors: string, row: string, padded = false): void {
+    columns.forEach((column, i) => {
+      const read = (): string => {
+        const value = `${this.hoist(`${vectors}[${i}].values`)}[${row}]`;
+        const nulls = this.hoist(`${vectors}[${i}].nulls`);
+        const checked = `${nulls} !== undefined && ${nulls}[${row}] !== 0 ? null : ${value}`;
+        return padded ? `${row} < 0 ? null : ${checked}` : checked;
+      };
+      this.define(column, { read });
+    });
+  }
+
+  /** Reads those of the expressions' columns that are defined, so that a block that follows need not. */
+  readColumns(expressions: readonly Expression[]): void {
+    for (const column of referencesOf(expressions).values()) if (this.columns.has(column.id)) this.column(column);
+  }
+
+  evaluate(expression: Expression): Variable {
+    if (expression.kind === "attribute") return this.column(expression);
+    this.readColumns([expression]);
+    const code = this.generator.expression(expression, (column) => ({ statements: "", ...this.column(column) }));
+    this.add(code.statements);
+    return { value: code.value, nullable: code.nullable };
+  }
+
+  /** Runs `otherwise` unless the condition is true. Each operand of AND reads its columns only if the earlier hold. */
+  require(condition: Expression, otherwise = "continue"): void {
+    for (const operand of operandsOf("and", condition)) {
+      this.add(`if (${this.evaluate(operand).value} !== true) ${otherwise};`);
+    }
+  }
+
+  /** An expression that writes a key into a `KeyTable`, and gives its end. */
+  putKey(table: string, fields: readonly { value: string; type: DataType }[]): string {
+    const end = this.declare(`${table}.top`);
+    for (const { value, type } of fields) {
+      const [method, field] = this.keyField(storageOf(type), type, value);
+      this.add(`${end} = ${table}.${method}(${end}, ${field});`);
+    }
+    return end;
+  }
+
+  private keyField(storage: Storage, type: DataType, value: string): [method: string, field: string] {
+    if (storage === "string") return ["putString", value];
+    if (storage === "object") return ["putString", `${this.generator.bind(keyFor(type))}(${value})`];
+    return ["putNumber", storage === "boolean" ? `${value} === null ? null : +${value}` : value];
+  }
+
+  private column(column: Attribute): Variable {
+    const found = this.columns.get(column.id);
+    if (!found) throw internalError(`The column ${column.name}#${column.id} is not in the operator's input`);
+    if ("value" in found) return found;
+    // V8 drops the null tests of a column that never has one, so nothing is gained by trusting a schema.
+    const variable = { value: this.declare(found.read()), nullable: true };
+    this.define(column, variable);
+    return variable;
+  }
+}

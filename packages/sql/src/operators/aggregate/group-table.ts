@@ -1,0 +1,101 @@
+import { estimateSize } from "#executor";
+import { toLong } from "../../types/value.js";
+import { KeyTable } from "../key-table.js";
+import type { GroupLayout, GroupStates } from "./group-layout.js";
+import type { SlotKind } from "./inline-aggregates.js";
+
+/** NaN is above every number, so it is where a minimum starts. */
+const INITIAL: Readonly<Record<SlotKind, number>> = { count: 0, sum: 0, exactSum: 0, min: NaN, max: -Infinity };
+
+const SAMPLED_GROUPS = 16;
+
+/** The groups of a hash aggregation. Generated code updates `numbers` and `objects` in place. */
+export class GroupTable implements GroupStates {
+  readonly keys = new KeyTable();
+  size = 0;
+  /** The rows that went into the groups it holds. */
+  rows = 0;
+  numbers: Float64Array;
+  objects: unknown[] = [];
+  /** By position in `numbers`: the part of a sum, or the extreme, that is beyond the safe integers. */
+  readonly carries = new Map<number, bigint>();
+  private readonly initial: Float64Array;
+
+  constructor(readonly layout: GroupLayout) {
+    this.initial = Float64Array.from(layout.slots, (kind) => INITIAL[kind]);
+    this.numbers = new Float64Array(this.initial.length * 16);
+    this.clear();
+  }
+
+  /** An estimate, from some of the objects. */
+  get bytes(): number {
+    const width = this.layout.aggregators.length;
+    const samples = width === 0 ? 0 : Math.min(this.size, SAMPLED_GROUPS);
+    let sampled = 0;
+    for (let i = 0; i < samples; i++) {
+      const first = Math.floor((i * this.size) / samples) * width;
+      for (let k = 0; k < width; k++) sampled += estimateSize(this.objects[first + k]);
+    }
+    const numbers = this.size * this.initial.length * 12 + this.carries.size * 80;
+    return this.keys.bytes + numbers + (samples === 0 ? 0 : (sampled * this.size) / samples);
+  }
+
+  /** Without keys, the one group is always there. */
+  clear(): void {
+    this.keys.clear();
+    this.carries.clear();
+    this.objects = [];
+    this.size = this.rows = 0;
+    if (this.layout.keys.length > 0) return;
+    this.keys.intern(this.keys.top);
+    this.addGroup();
+  }
+
+  /** Gives a state to the key that was just added. */
+  addGroup(): void {
+    const { initial } = this;
+    const first = this.size++ * initial.length;
+    if (first + initial.length > this.numbers.length) {
+      const numbers = new Float64Array(first * 2);
+      numbers.set(this.numbers);
+      this.numbers = numbers;
+    }
+    for (let slot = 0; slot < initial.length; slot++) this.numbers[first + slot] = initial[slot];
+    const { aggregators } = this.layout;
+    for (let i = 0; i < aggregators.length; i++) this.objects.push(aggregators[i].init());
+  }
+
+  carry(at: number, value: number | bigint): void {
+    this.carries.set(at, this.combineLarge(at, BigInt(value), this.carries.get(at)));
+  }
+
+  /** Combines a slot with the same slot of another table. */
+  mergeNumber(at: number, kind: SlotKind, value: number): void {
+    const held = this.numbers[at];
+    if (kind === "min") {
+      if (value < held || Number.isNaN(held)) this.numbers[at] = value;
+    } else if (kind === "max") {
+      if (value > held || Number.isNaN(value)) this.numbers[at] = value;
+    } else if (kind === "exactSum" && Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.carry(at, value);
+    else this.numbers[at] = held + value;
+  }
+
+  number(group: number, slot: number): number | bigint {
+    const at = group * this.initial.length + slot;
+    const held = this.numbers[at];
+    const carried = this.carries.size === 0 ? undefined : this.carries.get(at);
+    if (carried === undefined) return held;
+    return toLong(this.combineLarge(at, carried, Number.isFinite(held) ? BigInt(held) : undefined));
+  }
+
+  object(group: number, position: number): unknown {
+    return this.objects[group * this.layout.aggregators.length + position];
+  }
+
+  private combineLarge(at: number, a: bigint, b: bigint | undefined): bigint {
+    if (b === undefined) return a;
+    const kind = this.layout.slots[at % this.initial.length];
+    if (kind === "exactSum") return a + b;
+    return a < b === (kind === "min") ? a : b;
+  }
+}
