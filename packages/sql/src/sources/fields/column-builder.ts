@@ -20,7 +20,7 @@ export interface ColumnBuilder {
 
 export function columnBuilder(type: DataType, notation: Notation): ColumnBuilder {
   const scanner = scannerFor(type, notation);
-  if (!scanner) return new ValueColumn(type.kind === "string" ? new StringTable() : undefined);
+  if (!scanner) return type.kind === "string" ? new StringColumn() : new ValueColumn();
   return new NumberColumn(
     scanner,
     ["byte", "short", "integer", "date"].includes(type.kind) ? Int32Array : Float64Array,
@@ -77,9 +77,7 @@ class NumberColumn implements ColumnBuilder {
 }
 
 class ValueColumn implements ColumnBuilder {
-  private values: Value[] = [];
-
-  constructor(private readonly strings: StringTable | undefined) {}
+  protected values: Value[] = [];
 
   begin(capacity: number): void {
     this.values = new Array<Value>(capacity).fill(null);
@@ -89,10 +87,8 @@ class ValueColumn implements ColumnBuilder {
     while (this.values.length < capacity) this.values.push(null);
   }
 
-  scan(source: PaddedBytes, start: number, end: number, row: number): boolean {
-    if (this.strings === undefined) return false;
-    this.values[row] = this.strings.text(source, start, end);
-    return true;
+  scan(_source: PaddedBytes, _start: number, _end: number, _row: number): boolean {
+    return false;
   }
 
   set(row: number, value: Value): void {
@@ -101,5 +97,73 @@ class ValueColumn implements ColumnBuilder {
 
   finish(): ColumnVector {
     return vectorOf(this.values);
+  }
+}
+
+const GATHERED_BYTES = 32 * 1024;
+
+/**
+ * While a column has few distinct strings, each is made once. After that, its ASCII values are gathered and decoded
+ * together, and sliced apart: several times faster than decoding each, and a slice keeps only its neighbours alive.
+ */
+class StringColumn extends ValueColumn {
+  private readonly table = new StringTable();
+  private gathered = new DataView(new ArrayBuffer(0));
+  private length = 0;
+  /** Pairs of a row and the end of its value among the gathered bytes. */
+  private readonly waiting: number[] = [];
+  private waitingCount = 0;
+
+  override begin(capacity: number): void {
+    super.begin(capacity);
+    this.waitingCount = this.length = 0;
+  }
+
+  override scan(source: PaddedBytes, start: number, end: number, row: number): boolean {
+    if (this.table.overflowed && end - start < GATHERED_BYTES && this.gather(source.view, start, end)) {
+      this.waiting[this.waitingCount++] = row;
+      this.waiting[this.waitingCount++] = this.length;
+    } else this.set(row, this.table.text(source, start, end));
+    return true;
+  }
+
+  override set(row: number, value: Value): void {
+    if (this.waitingCount > 0 && row <= this.waiting[this.waitingCount - 2]) this.decodeGathered();
+    this.values[row] = value;
+  }
+
+  override finish(): ColumnVector {
+    this.decodeGathered();
+    return super.finish();
+  }
+
+  /** False if the bytes are not all ASCII. */
+  private gather(view: DataView, start: number, end: number): boolean {
+    if (this.length + end - start + 4 > this.gathered.byteLength) {
+      this.decodeGathered();
+      if (this.gathered.byteLength === 0) this.gathered = new DataView(new ArrayBuffer(GATHERED_BYTES + 4));
+    }
+    const { gathered } = this;
+    const shift = this.length - start;
+    let seen = 0;
+    // The last word may reach past the value. At worst that makes it look as if it were not ASCII.
+    for (let at = start; at < end; at += 4) {
+      const word = view.getInt32(at, true);
+      gathered.setInt32(at + shift, word, true);
+      seen |= word;
+    }
+    if ((seen & 0x80808080) !== 0) return false;
+    this.length += end - start;
+    return true;
+  }
+
+  private decodeGathered(): void {
+    const { waiting, waitingCount, values } = this;
+    if (waitingCount === 0) return;
+    const text = Buffer.from(this.gathered.buffer).toString("latin1", 0, this.length);
+    for (let i = 0, start = 0; i < waitingCount; start = waiting[i + 1], i += 2) {
+      values[waiting[i]] = text.slice(start, waiting[i + 1]);
+    }
+    this.waitingCount = this.length = 0;
   }
 }
