@@ -16,8 +16,8 @@ export type Syntax =
   | WindowSyntax
   | SortSyntax
   | AliasSyntax
-  /** `DATE '…'` and its kin, read with the session's time zone. A timestamp_ntz with a zone is an error. */
-  | { readonly kind: "typedLiteral"; readonly type: DataType; readonly text: string }
+  /** `DATE '…'` and its kin, read with the session's time zone. */
+  | { readonly kind: "typedLiteral"; readonly type: LiteralPrefix; readonly text: string }
   /** `:name`, or the zero-based position of a `?`. */
   | { readonly kind: "parameter"; readonly key: string | number }
   | { readonly kind: "cast"; readonly child: Syntax; readonly type: DataType; readonly orNull?: boolean }
@@ -28,6 +28,8 @@ export type Syntax =
   | { readonly kind: "updateField"; readonly child: Syntax; readonly path: readonly string[]; readonly value?: Syntax }
   /** `name => child` in a call. */
   | { readonly kind: "namedArgument"; readonly name: string; readonly child: Syntax };
+
+export type LiteralPrefix = "date" | "timestamp" | "timestamp_ntz" | "timestamp_ltz" | "interval" | "x";
 
 /** A constant, in the engine's internal form. */
 export interface LiteralSyntax {

@@ -60,6 +60,7 @@ export interface SelectClauses {
   readonly distinct?: boolean;
   readonly groupBy?: GroupBy;
   readonly having?: Syntax;
+  readonly qualify?: Syntax;
   readonly windows?: ReadonlyMap<string, WindowSpecSyntax>;
 }
 
@@ -134,4 +135,5 @@ export interface WithQuery {
   readonly kind: "with";
   readonly tables: readonly { readonly name: string; readonly query: Query }[];
   readonly body: Query;
+  readonly recursive?: boolean;
 }
