@@ -7,7 +7,7 @@ export const Column = {
   Integers: 1,
   Doubles: 2,
   Strings: 3,
-  Primitives: 4,
+  Plain: 4,
   Nullable: 5,
   Tuples: 6,
   Lists: 7,

@@ -2,7 +2,6 @@ import { internalError } from "#storage";
 import { Column } from "./column-format.js";
 import { defineField } from "./graph.js";
 import { valueWithId } from "./identities.js";
-import { ownBuffer } from "./message-pack.js";
 import { recordTypeReader } from "./record-types.js";
 
 export function decodeColumns(encoded: unknown): unknown[] {
@@ -14,12 +13,12 @@ function column(encoded: unknown): ArrayLike<unknown> {
   const [kind, first, ...rest] = encoded as unknown[];
   switch (kind) {
     case Column.Bytes:
-    case Column.Primitives:
+    case Column.Plain:
       return first as ArrayLike<unknown>;
     case Column.Integers:
-      return new Int32Array(ownBuffer(first as Uint8Array));
+      return integers(viewOf(first));
     case Column.Doubles:
-      return doubles(new Float64Array(ownBuffer(first as Uint8Array)));
+      return doubles(viewOf(first));
     case Column.Strings:
       return strings(column(first) as ArrayLike<number>, (rest[1] as Buffer).toString(rest[0] as BufferEncoding));
     case Column.Nullable:
@@ -47,9 +46,20 @@ function mapped(values: ArrayLike<unknown>, convert: (value: unknown) => unknown
   return result;
 }
 
-function doubles(values: Float64Array): number[] {
-  const result = new Array<number>(values.length);
-  for (let i = 0; i < result.length; i++) result[i] = values[i];
+function viewOf(bytes: unknown): DataView {
+  const { buffer, byteOffset, length } = bytes as Uint8Array;
+  return new DataView(buffer, byteOffset, length);
+}
+
+function integers(view: DataView): number[] {
+  const result = new Array<number>(view.byteLength / 4);
+  for (let i = 0; i < result.length; i++) result[i] = view.getInt32(i * 4, true);
+  return result;
+}
+
+function doubles(view: DataView): number[] {
+  const result = new Array<number>(view.byteLength / 8);
+  for (let i = 0; i < result.length; i++) result[i] = view.getFloat64(i * 8, true);
   return result;
 }
 

@@ -1,7 +1,7 @@
 import { baseOf } from "./built-ins.js";
 import { Column } from "./column-format.js";
 import { identityOf } from "./identities.js";
-import { bytesOf, fitsUtf8, isPackable } from "./message-pack.js";
+import { fitsUtf8, isPlainTree } from "./message-pack.js";
 import { recordTypeHeader, recordTypeOf } from "./record-types.js";
 
 /** Undefined when the values differ too much to be a column. */
@@ -18,8 +18,16 @@ interface Place {
 const MAX_DEPTH = 6;
 const MAX_TEXT = 2 ** 28;
 
+/** Columns have a fixed cost, which so few records do not repay. */
+const FEW = 16;
+
 export function encodeColumns(records: readonly unknown[], used: Set<string> | undefined): Encoded {
-  return column(records, { depth: 0, inList: false, used });
+  return (records.length < FEW ? plain(records) : undefined) ?? column(records, { depth: 0, inList: false, used });
+}
+
+function plain(values: readonly unknown[]): Encoded {
+  const list = values.constructor === Array ? values : Array.from(values);
+  return isPlainTree(list) ? [Column.Plain, list] : undefined;
 }
 
 function column(values: readonly unknown[], place: Place): Encoded {
@@ -27,31 +35,57 @@ function column(values: readonly unknown[], place: Place): Encoded {
   let encoded: Encoded;
   if (typeof first === "number") encoded = numbers(values);
   else if (typeof first === "string") encoded = strings(values);
-  else if (typeof first === "object" && first !== null) {
+  else if (typeof first === "object" && first !== null && place.depth < MAX_DEPTH) {
     const prototype = Object.getPrototypeOf(first) as object | null;
-    if (prototype === null || place.depth === MAX_DEPTH) return undefined;
-    if (allInherit(values, prototype)) return objects(values, prototype, { ...place, depth: place.depth + 1 });
+    if (prototype && allInherit(values, prototype)) {
+      return objects(values, prototype, { ...place, depth: place.depth + 1 }) ?? plain(values);
+    }
   }
-  return (
-    encoded ??
-    nullable(values, place) ??
-    (values.every(isPackable) ? [Column.Primitives, Array.from(values)] : undefined)
-  );
+  return encoded ?? (values.includes(null) ? nullable(values, place) : plain(values));
 }
 
 function allInherit(values: readonly unknown[], prototype: object): values is readonly object[] {
   if (prototype === Array.prototype) {
     // Reading the constructor is several times quicker than asking for the prototype.
-    for (const value of values) if (!Array.isArray(value) || value.constructor !== Array) return false;
-  } else {
-    for (const value of values) {
-      if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== prototype) return false;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (!Array.isArray(value) || value.constructor !== Array) return false;
     }
+    return true;
+  }
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== prototype) return false;
   }
   return true;
 }
 
+/** Numbers are gathered here first, to learn how narrow they can be written. */
+let gathered = new Float64Array(4096);
+
+function gather(count: number): Float64Array {
+  if (count <= gathered.length) return gathered;
+  const larger = new Float64Array(count);
+  if (count <= 2 ** 17) gathered = larger;
+  return larger;
+}
+
+/** `bits` is the bitwise or of the values if all are 32-bit integers. */
+function narrowest(values: Float64Array, count: number, bits: number | undefined): unknown[] {
+  if (bits !== undefined && bits >>> 8 === 0) {
+    const bytes = Buffer.allocUnsafe(count);
+    for (let i = 0; i < count; i++) bytes[i] = values[i];
+    return [Column.Bytes, bytes];
+  }
+  const bytes = Buffer.allocUnsafe(count * (bits === undefined ? 8 : 4));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bits === undefined) for (let i = 0; i < count; i++) view.setFloat64(i * 8, values[i], true);
+  else for (let i = 0; i < count; i++) view.setInt32(i * 4, values[i], true);
+  return [bits === undefined ? Column.Doubles : Column.Integers, bytes];
+}
+
 function numbers(values: readonly unknown[]): Encoded {
+  const all = gather(values.length);
   let bits = 0;
   let whole = true;
   for (let i = 0; i < values.length; i++) {
@@ -59,34 +93,26 @@ function numbers(values: readonly unknown[]): Encoded {
     if (typeof value !== "number") return undefined;
     if ((value | 0) !== value || (value === 0 && 1 / value < 0)) whole = false;
     bits |= value;
+    all[i] = value;
   }
-  if (!whole) return [Column.Doubles, bytesOf(new Float64Array(values as number[]))];
-  return integers(new Int32Array(values as number[]), bits);
-}
-
-/** `bits` is the bitwise or of the values. */
-function integers(values: Int32Array, bits: number): unknown[] {
-  return bits >>> 8 === 0 ? [Column.Bytes, new Uint8Array(values)] : [Column.Integers, bytesOf(values)];
+  return narrowest(all, values.length, whole ? bits : undefined);
 }
 
 function strings(values: readonly unknown[]): Encoded {
-  const lengths = new Int32Array(values.length);
+  const lengths = gather(values.length);
   let bits = 0;
-  let total = 0;
+  let text = "";
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (typeof value !== "string") return undefined;
+    if (typeof value !== "string" || text.length + value.length > MAX_TEXT) return undefined;
     bits |= lengths[i] = value.length;
-    total += value.length;
+    text += value;
   }
-  if (total > MAX_TEXT) return undefined;
-  const text = values.join("");
-  const encoding = Buffer.byteLength(text) === total ? "latin1" : fitsUtf8(text) ? "utf8" : "utf16le";
-  return [Column.Strings, integers(lengths, bits), encoding, Buffer.from(text, encoding)];
+  const encoding = !/[^\0-\xff]/.test(text) ? "latin1" : fitsUtf8(text) ? "utf8" : "utf16le";
+  return [Column.Strings, narrowest(lengths, values.length, bits), encoding, Buffer.from(text, encoding)];
 }
 
 function nullable(values: readonly unknown[], place: Place): Encoded {
-  if (!values.includes(null)) return undefined;
   const present = new Uint8Array(values.length);
   const rest: unknown[] = [];
   for (let i = 0; i < values.length; i++) {
@@ -108,8 +134,8 @@ function objects(values: readonly object[], prototype: object, place: Place): En
   if (prototype === Date.prototype) return [Column.Dates, numbers((values as Date[]).map((date) => date.getTime()))];
   const type = recordTypeOf(prototype);
   if (type) {
-    const plain = values.map((value) => type.toPlain(value));
-    return wrap([Column.RecordType, recordTypeHeader(type, values[0])], plain, place);
+    const forms = values.map((value) => type.toPlain(value));
+    return wrap([Column.RecordType, recordTypeHeader(type, values[0])], forms, place);
   }
   const identity = baseOf(prototype) === "Object" ? identityOf(prototype) : undefined;
   if (!identity || identity.privateFields) return undefined;

@@ -1,6 +1,6 @@
 import { Packr, RESET_BUFFER_MODE } from "msgpackr";
 
-const packr = new Packr({ useRecords: false, useBigIntExtension: true });
+const packr = new Packr({ useRecords: false, variableMapSize: true, useBigIntExtension: true });
 
 /** Packs arrays, bytes and values that `isPackable` accepts, into bytes that own their buffer and can be transferred. */
 export function pack(value: readonly unknown[]): Uint8Array {
@@ -32,6 +32,25 @@ export function isPackable(value: unknown): boolean {
     default:
       return true;
   }
+}
+
+const MAX_PLAIN_DEPTH = 32;
+
+/** Whether MessagePack gives a tree of arrays and objects back unchanged. The limit on depth also notices cycles. */
+export function isPlainTree(value: unknown, depth = 0): boolean {
+  if (typeof value !== "object" || value === null) return isPackable(value);
+  if (depth === MAX_PLAIN_DEPTH) return false;
+  if (Array.isArray(value)) {
+    if (value.constructor !== Array) return false;
+    for (let i = 0; i < value.length; i++) if (!isPlainTree(value[i], depth + 1)) return false;
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) {
+    if (key === "__proto__" || key === "constructor" || !fitsUtf8(key)) return false;
+    if (!isPlainTree(value[key as keyof object], depth + 1)) return false;
+  }
+  return true;
 }
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {
