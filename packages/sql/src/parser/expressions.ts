@@ -8,7 +8,7 @@ import type { Parser } from "./token-stream.js";
 const LEVELS = ["= == <=> <> != < <= > >= !> !<", "|", "^", "&", "<< >> >>>", "+ - ||", "* / % DIV"];
 const PRECEDENCE = new Map(LEVELS.flatMap((level, rank) => level.split(" ").map((key) => [key, rank] as const)));
 const FUNCTION_OF = new Map(Object.entries({ "==": "=", "!>": "<=", "!<": ">=", "||": "concat", DIV: "div" }));
-const UNARY = new Map(Object.entries({ "-": "negative", "+": "positive", "~": "~" }));
+const UNARY = new Map(Object.entries({ "-": "unary-", "+": "positive", "~": "~" }));
 const PREDICATES = new Set(["BETWEEN", "IN", "LIKE", "ILIKE", "RLIKE", "REGEXP"]);
 
 export function expression(p: Parser): Syntax {
@@ -68,7 +68,7 @@ function binary(p: Parser, loosest = 0): Syntax {
 
 function unary(p: Parser): Syntax {
   const name = UNARY.get(p.peek().key);
-  if (!name || (name === "negative" && p.peek(1).kind === "number")) return operand(p, () => p.nested(() => binary(p)));
+  if (!name || (name === "unary-" && p.peek(1).kind === "number")) return operand(p, () => p.nested(() => binary(p)));
   p.next();
   return operator(
     name,

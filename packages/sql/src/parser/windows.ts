@@ -34,7 +34,7 @@ function bound(p: Parser): BoundSyntax {
   const offset = p.accept("UNBOUNDED") ? undefined : p.expression();
   const preceding = p.expectAny("PRECEDING", "FOLLOWING") === "PRECEDING";
   if (!offset) return preceding ? "unboundedPreceding" : "unboundedFollowing";
-  return preceding ? operator("negative", offset) : offset;
+  return preceding ? operator("unary-", offset) : offset;
 }
 
 /** The definitions after WINDOW, by name in lower case. One may be just another's name. */

@@ -55,7 +55,7 @@ export interface StarSyntax {
 }
 
 /**
- * A function or operator. Operators are named `+ - * / % div & | ^ ~ = <=> < <= > >= and or not negative positive`,
+ * A function or operator. Operators are named `+ - * / % div & | ^ ~ = <=> < <= > >= and or not unary- positive`,
  * `isnull isnotnull like ilike rlike between`; `a != b` is `not(a = b)` and `a || b` is `concat`.
  */
 export interface CallSyntax {

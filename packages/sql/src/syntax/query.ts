@@ -5,6 +5,8 @@ import type { Frame } from "./frame.js";
 /** A query as it was written, in SQL text or through `DataFrame`, before any name is looked up. */
 export type Query = SourceQuery | UnaryQuery | JoinQuery | SetQuery | WithQuery;
 
+export type QueryOf<K extends Query["kind"]> = Extract<Query, { kind: K }>;
+
 export type SourceQuery =
   /** Another frame's query, analyzed only once. Every DataFrame call wraps its input in this. */
   | { readonly kind: "frame"; readonly frame: Frame }
