@@ -1,2 +1,17 @@
 export { KindlingError } from "#storage";
+export { type AccumulatorParam, type Partitioner, TaskContext } from "#executor";
+export {
+  type Accumulator,
+  type ActionOptions,
+  type Broadcast,
+  HashPartitioner,
+  type ListenerEvents,
+  RangePartitioner,
+  RDD,
+  SparkContext,
+  type SparkContextOptions,
+  type SparkListener,
+  type StatCounter,
+  StorageLevel,
+} from "#driver";
 export * from "#sql";

@@ -1,5 +1,6 @@
 import type { Action, ModuleReference, StorageFlags } from "#executor";
 import type { LineageNode } from "./lineage/node.js";
+import type { ListenerEvents } from "./listeners/events.js";
 import type { Shuffle } from "./lineage/shuffle.js";
 
 /** What every action takes. */
@@ -61,6 +62,6 @@ export interface Engine {
   /** Tells the user on standard error, and listeners. */
   warn(message: string): void;
 
-  /** Runs `cleanup` if the process exits or is interrupted before the returned function is called. */
-  onAbruptEnd(cleanup: () => void): () => void;
+  /** Tells listeners of an event, which is only built if one of them wants it. */
+  emit<K extends keyof ListenerEvents>(name: K, event: () => ListenerEvents[K]): void;
 }

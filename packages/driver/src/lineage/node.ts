@@ -30,6 +30,8 @@ export interface LineageNode<T = unknown> {
   readonly args: unknown;
   /** `data` must be plain: it goes with the task, and is not captured. */
   partition(index: number): { readonly data?: unknown; readonly inputs: readonly PartitionInput[] };
+  /** The ids of users' classes that its records may be instances of, besides those that `args` and its parents bring. */
+  classes?: readonly string[];
   /** How its pairs are spread by key, when that is known. */
   partitioning?: Partitioning;
   /** Set through `Engine.persist`. */

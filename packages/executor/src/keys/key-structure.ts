@@ -42,9 +42,9 @@ export function partsOf(key: object, compare: (a: unknown, b: unknown) => number
   if (key instanceof Uint8Array)
     return ["Uint8Array", Buffer.from(key.buffer, key.byteOffset, key.length).toString("latin1")];
   if (key instanceof Map || key instanceof Set) return [key instanceof Map ? "Map" : "Set", [...key].sort(compare)];
-  if (key instanceof RegExp || key instanceof URL) return [key.constructor.name, String(key)];
+  if (key instanceof RegExp) return ["RegExp", String(key)];
   const plain = plainFormOf(key);
-  if (plain !== undefined && plain !== key) return ["", plain];
+  if (plain) return [plain.name, plain.plain];
   const parts: unknown[] = [Object.getPrototypeOf(key)?.constructor?.name ?? "Object"];
   for (const name of Object.keys(key).sort()) parts.push(name, (key as Record<string, unknown>)[name]);
   if (parts.length > 1 || parts[0] === "Object") return parts;

@@ -1,3 +1,4 @@
+import { iterable, synchronous } from "./callback-results.js";
 import { compileFunction } from "./compile.js";
 
 /** One narrow step. A `map` replaces the record, a `filter` may drop it, and a `flatMap` loops over its result. */
@@ -29,25 +30,32 @@ function loopFactory<Loop>(steps: readonly Step[], form: "sink" | "chunks"): Fac
   let factory = factories.get(key);
   if (!factory) {
     if (factories.size >= MAX_CACHED_LOOPS) factories.clear();
-    factories.set(key, (factory = compileFunction<Factory<unknown>>(loopSource(steps, form))));
+    factories.set(
+      key,
+      (factory = compileFunction<Factory<unknown>>(loopSource(steps, form), { iterable, synchronous })),
+    );
   }
   return factory as Factory<Loop>;
 }
 
 function loopSource(steps: readonly Step[], form: "sink" | "chunks"): string {
+  let flags = "";
   let body = "";
   let closing = "";
   steps.forEach(({ kind }, i) => {
-    if (kind === "map") body += `const v${i + 1} = f${i}(v${i});`;
-    else if (kind === "filter") body += `if (!f${i}(v${i})) continue; const v${i + 1} = v${i};`;
-    else {
-      body += `for (const v${i + 1} of f${i}(v${i})) {`;
+    if (kind === "flatMap") {
+      body += `for (const v${i + 1} of iterable(f${i}(v${i}))) {`;
       closing += "}";
+      return;
     }
+    // A function that gives promises gives one at once, so only each chunk's first result is checked.
+    flags += `let checked${i} = false;`;
+    body += `const r${i} = f${i}(v${i}); if (!checked${i}) { checked${i} = true; synchronous(r${i}); }`;
+    body += kind === "map" ? `const v${i + 1} = r${i};` : `if (!r${i}) continue; const v${i + 1} = v${i};`;
   });
   const last = `v${steps.length}`;
   const loop = (end: string): string =>
-    `for (let i = 0; i < chunk.length; i++) { const v0 = chunk[i]; ${body} ${end} ${closing} }`;
+    `${flags} for (let i = 0; i < chunk.length; i++) { const v0 = chunk[i]; ${body} ${end} ${closing} }`;
   const parameters = steps.map((_, i) => `f${i}, `).join("");
   if (form === "sink") {
     return `return (${parameters}sink, STOP) => (chunk) => { ${loop(`if (sink(${last}) === STOP) return true;`)} return false; };`;

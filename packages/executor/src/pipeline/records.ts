@@ -1,3 +1,4 @@
+import { estimateSize } from "../memory/estimate-size.js";
 import { CHUNK_RECORDS, fuseIntoChunks, fuseIntoSink, type Step } from "./fuse.js";
 
 /** Records in chunks. Synchronous where the source allows it; otherwise asynchrony is per chunk, never per record. */
@@ -28,7 +29,7 @@ export class Records<T> {
     return Records.fromChunks([records]);
   }
 
-  /** Reads an iterable `chunkSize` records ahead. Pass 1 for large records, such as blocks and column batches. */
+  /** Reads an iterable up to `chunkSize` records ahead. Pass 1 for large records, such as blocks and column batches. */
   static from<T>(records: Iterable<T> | AsyncIterable<T>, chunkSize = CHUNK_RECORDS): Records<T> {
     if (Array.isArray(records)) return Records.of<T>(records);
     return Records.fromChunks(isSync(records) ? chunked(records, chunkSize) : chunkedAsync(records, chunkSize));
@@ -98,20 +99,31 @@ function expand<T, U>(
   })();
 }
 
-function* chunked<T>(records: Iterable<T>, size: number): Iterable<T[]> {
+const CHUNK_BYTES = 1024 * 1024;
+
+/** Chunks start at one record and double, so that `take` reads little, and stay small where records are large. */
+function nextLength(chunk: readonly unknown[], limit: number): number {
+  return limit === 1 ? 1 : Math.min(limit, 2 * chunk.length, CHUNK_BYTES / estimateSize(chunk[chunk.length - 1]));
+}
+
+function* chunked<T>(records: Iterable<T>, limit: number): Iterable<T[]> {
   let chunk: T[] = [];
+  let length = 1;
   for (const record of records) {
-    if (chunk.push(record) < size) continue;
+    if (chunk.push(record) < length) continue;
+    length = nextLength(chunk, limit);
     yield chunk;
     chunk = [];
   }
   if (chunk.length > 0) yield chunk;
 }
 
-async function* chunkedAsync<T>(records: AsyncIterable<T>, size: number): AsyncIterable<T[]> {
+async function* chunkedAsync<T>(records: AsyncIterable<T>, limit: number): AsyncIterable<T[]> {
   let chunk: T[] = [];
+  let length = 1;
   for await (const record of records) {
-    if (chunk.push(record) < size) continue;
+    if (chunk.push(record) < length) continue;
+    length = nextLength(chunk, limit);
     yield chunk;
     chunk = [];
   }

@@ -1,0 +1,13 @@
+export * from "./operators/actions.js";
+export * from "./operators/by-key.js";
+export * from "./operators/map-async.js";
+export * from "./operators/narrow.js";
+export * from "./operators/pipe.js";
+export * from "./operators/sampling.js";
+export * from "./operators/shuffle-writers.js";
+export * from "./operators/sinks.js";
+export * from "./operators/sources.js";
+export * from "./operators/statistics.js";
+export { reviveAccumulator } from "./shared/task-accumulator.js";
+export { reviveBroadcast } from "./shared/task-broadcast.js";
+export { writeInOrder } from "./shuffle/bucket-buffers.js";

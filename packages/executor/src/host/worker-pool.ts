@@ -1,0 +1,136 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { Piscina } from "piscina";
+import { KindlingError, messageOf, type Settings } from "#storage";
+import { CacheStore } from "../cache/cache-store.js";
+import { bundleUrl } from "../module-reference.js";
+import { memoryBudget } from "../settings.js";
+import type { Assignment, HostReply, HostServices, OutputStream, WorkerMessage } from "../task/host-messages.js";
+import type { BlockId, TaskFailure, TaskReport, TaskSpec } from "../task/protocol.js";
+
+/** Where a pool gets the blocks that the driver has published. */
+export interface BlockSource {
+  get(id: BlockId): Promise<Uint8Array>;
+  isReleased(id: BlockId): boolean;
+}
+
+export interface WorkerPoolOptions {
+  readonly threads: number;
+  /** Gives `spark.executor.memory`. */
+  readonly settings: Settings;
+  /** A local folder for spills and cached partitions. */
+  readonly folder: string;
+  readonly blocks: BlockSource;
+}
+
+/** Takes what a task prints, and calls `done` once it has been passed on. */
+export type OutputSink = (stream: OutputStream, data: string | Uint8Array, done: () => void) => void;
+
+const MIB = 1024 * 1024;
+
+/** Threads that run tasks, with the cache that they share. The local backend and each cluster executor have one. */
+export class WorkerPool {
+  private readonly pool: Piscina<Assignment, TaskReport["outcome"]>;
+  private readonly cache: CacheStore;
+  private readonly services: HostServices;
+  private readonly unprinted = new Int32Array(new SharedArrayBuffer(4));
+  private releases = 0;
+  private tasks = 0;
+
+  constructor(private readonly options: WorkerPoolOptions) {
+    const { threads, settings, folder, blocks } = options;
+    const budget = memoryBudget(settings);
+    const cache = (this.cache = new CacheStore(budget.storage * threads, join(folder, "cache")));
+    this.services = {
+      block: (id) => blocks.get(id),
+      released: (ids) => ids.filter((id) => blocks.isReleased(id)),
+      cached: (key) => cache.get(key),
+      cache: (key, partition, mayUseDisk) => cache.put(key, partition, mayUseDisk),
+      uncache: (key) => cache.delete(key),
+    };
+    this.pool = new Piscina({
+      filename: bundleUrl("worker"),
+      minThreads: Math.min(2, threads),
+      maxThreads: threads,
+      idleTimeout: Infinity,
+      atomics: "disabled",
+      recordTiming: false,
+      // Workers load only built JavaScript, so the driver's loaders and flags would just slow their start.
+      execArgv: [],
+      resourceLimits: {
+        maxOldGenerationSizeMb: budget.heap / MIB,
+        maxYoungGenerationSizeMb: budget.heap >= 512 * MIB ? 96 : 48,
+        // Each mapPartitions of a stage nests a few frames. Only the pages that are touched take memory.
+        stackSizeMb: 64,
+      },
+    });
+    // A thread that dies between tasks is replaced, and no task is the worse for it.
+    this.pool.on("error", (error) => process.emitWarning(`A worker thread failed between tasks: ${messageOf(error)}`));
+  }
+
+  /** Runs one attempt, and never rejects. Aborting ends the thread, which is then replaced. */
+  async run(spec: TaskSpec, signal: AbortSignal, output: OutputSink): Promise<TaskReport> {
+    const { port1: port, port2: workerPort } = new MessageChannel();
+    const scratchFolder = join(this.options.folder, `task-${this.tasks++}`);
+    let worker = 0;
+    const receive = (message: WorkerMessage): void => {
+      if (message.kind === "started") worker = message.worker;
+      else if (message.kind === "call") void this.serve(message, port);
+      else output(message.stream, message.data, () => this.printed(message.data.length));
+    };
+    port.on("message", receive);
+    const closed = new Promise((resolve) => port.once("close", resolve));
+    const { releases, unprinted } = this;
+    const cacheFolder = join(this.options.folder, "cache");
+    let outcome: TaskReport["outcome"];
+    try {
+      const assignment = { spec, port: workerPort, releases, scratchFolder, cacheFolder, unprinted };
+      outcome = await this.pool.run(assignment, { signal, transferList: [workerPort] });
+    } catch (error) {
+      outcome = signal.aborted ? { kind: "cancelled" } : this.crash(error);
+      // The port closes once the thread is gone, and only then has it stopped writing files.
+      if (worker !== 0) await closed;
+      rmSync(scratchFolder, { recursive: true, force: true });
+    }
+    for (let left = receiveMessageOnPort(port); left; left = receiveMessageOnPort(port)) receive(left.message);
+    port.close();
+    return { outcome, worker, cacheChanges: this.cache.takeChanges() };
+  }
+
+  /** Has workers forget released blocks. A `prefix` that ends in "/" also drops the cached partitions under it. */
+  release(prefix: string): void {
+    this.releases++;
+    if (prefix.endsWith("/")) this.cache.deleteAll(prefix);
+  }
+
+  async stop(): Promise<void> {
+    this.cache.deleteAll("");
+    await this.pool.destroy();
+  }
+
+  private async serve({ id, service, args }: WorkerMessage & { kind: "call" }, port: MessagePort): Promise<void> {
+    let reply: HostReply;
+    try {
+      reply = { id, value: await (this.services[service] as (...args: unknown[]) => unknown)(...args) };
+    } catch (error) {
+      reply = { id, code: error instanceof KindlingError ? error.code : "IO_ERROR", message: messageOf(error) };
+    }
+    port.postMessage(reply);
+  }
+
+  private printed(length: number): void {
+    Atomics.sub(this.unprinted, 0, length);
+    Atomics.notify(this.unprinted, 0);
+  }
+
+  private crash(error: unknown): TaskFailure {
+    if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_WORKER_OUT_OF_MEMORY") {
+      return { kind: "crashed", code: "WORKER_CRASHED", message: `The worker thread ended: ${messageOf(error)}` };
+    }
+    const message =
+      `The task ran out of memory (spark.executor.memory is ${this.options.settings["spark.executor.memory"]} ` +
+      "for each worker). Raise that, use more partitions, or hold less at once.";
+    return { kind: "crashed", code: "OUT_OF_MEMORY", message };
+  }
+}

@@ -1,0 +1,116 @@
+import { closeSync, mkdirSync, openSync, rmSync } from "node:fs";
+import { dirname } from "node:path";
+import { crc32 } from "node:zlib";
+import { type FileSystem, localFailure } from "#storage";
+import { readFully, writeFully } from "../spill/local-io.js";
+
+/**
+ * A file of blocks followed by their index. The index has four doubles for each block (bucket, offset, length,
+ * CRC-32), ordered by bucket and then by the time of writing.
+ */
+export interface BlockFile {
+  readonly path: string;
+  readonly indexOffset: number;
+  readonly size: number;
+  readonly indexChecksum: number;
+}
+
+export interface BlockEntry {
+  readonly bucket: number;
+  readonly offset: number;
+  readonly length: number;
+  readonly checksum: number;
+}
+
+/** Writes a block file on a local disk. */
+export class BlockFileWriter {
+  readonly entries: BlockEntry[] = [];
+  private descriptor: number | undefined;
+  private size = 0;
+
+  constructor(private readonly path: string) {}
+
+  write(bucket: number, bytes: Uint8Array): void {
+    this.entries.push({ bucket, offset: this.size, length: bytes.length, checksum: crc32(bytes) });
+    writeFully(this.open(), bytes, this.path);
+    this.size += bytes.length;
+  }
+
+  /** With no blocks, no file is made. */
+  finish(): BlockFile {
+    const index = encodeIndex(this.sorted());
+    if (this.descriptor !== undefined) writeFully(this.descriptor, index, this.path);
+    this.close();
+    return { path: this.path, indexOffset: this.size, size: this.size + index.length, indexChecksum: crc32(index) };
+  }
+
+  /** Finishes by copying to a remote file, with each bucket's blocks together so that one request reads them. */
+  async upload(fileSystem: FileSystem, path: string): Promise<BlockFile> {
+    if (this.entries.length === 0) return { ...this.finish(), path };
+    const sink = fileSystem.create(path);
+    const moved: BlockEntry[] = [];
+    let offset = 0;
+    try {
+      for (const entry of this.sorted()) {
+        sink.write(readFully(this.open(), entry.offset, entry.length));
+        moved.push({ ...entry, offset });
+        offset += entry.length;
+        await sink.drain();
+      }
+      const index = encodeIndex(moved);
+      sink.write(index);
+      await sink.close();
+      return { path, indexOffset: offset, size: offset + index.length, indexChecksum: crc32(index) };
+    } catch (error) {
+      await sink.abort();
+      throw error;
+    } finally {
+      this.discard();
+    }
+  }
+
+  discard(): void {
+    this.close();
+    rmSync(this.path, { force: true });
+  }
+
+  private sorted(): BlockEntry[] {
+    return this.entries.toSorted((a, b) => a.bucket - b.bucket);
+  }
+
+  private open(): number {
+    if (this.descriptor !== undefined) return this.descriptor;
+    try {
+      mkdirSync(dirname(this.path), { recursive: true });
+      return (this.descriptor = openSync(this.path, "w+"));
+    } catch (error) {
+      throw localFailure("write", this.path, error);
+    }
+  }
+
+  private close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+}
+
+function encodeIndex(entries: readonly BlockEntry[]): Uint8Array {
+  const index = new Float64Array(4 * entries.length);
+  entries.forEach(({ bucket, offset, length, checksum }, i) => index.set([bucket, offset, length, checksum], 4 * i));
+  return new Uint8Array(index.buffer);
+}
+
+/** The entries of buckets `from` up to `to` in an index. */
+export function entriesIn(index: Float64Array, from: number, to: number): BlockEntry[] {
+  let first = 0;
+  for (let end = index.length / 4; first < end;) {
+    const middle = (first + end) >>> 1;
+    if (index[4 * middle] < from) first = middle + 1;
+    else end = middle;
+  }
+  const entries: BlockEntry[] = [];
+  for (let at = 4 * first; at < index.length && index[at] < to; at += 4) {
+    entries.push({ bucket: index[at], offset: index[at + 1], length: index[at + 2], checksum: index[at + 3] });
+  }
+  return entries;
+}

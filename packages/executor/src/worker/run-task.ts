@@ -1,0 +1,85 @@
+import { threadId } from "node:worker_threads";
+import { fileSystemFor, joinPath } from "#storage";
+import { encodeRecords } from "../codec/index.js";
+import { scramble } from "../keys/hash-key.js";
+import { setLoopScope } from "../pipeline/fuse.js";
+import type { Records } from "../pipeline/records.js";
+import { takeAccumulatorUpdates } from "../shared/task-accumulator.js";
+import { BlockFileWriter } from "../shuffle/block-file.js";
+import type { Assignment } from "../task/host-messages.js";
+import type { MapOutput, TaskFailure, TaskSuccess } from "../task/protocol.js";
+import { RunningTask } from "../task/running-task.js";
+import type { Action, ShuffleWriter } from "../task/task.js";
+import { describeThrown } from "../task/thrown-error.js";
+import { forgetReleased } from "./held-blocks.js";
+import { Host, setHost } from "./host.js";
+import { type LoadedCall, loadStage } from "./load-stage.js";
+import { openPartition } from "./open-partition.js";
+
+/** Runs one attempt in this thread. It never rejects. */
+export async function runTask(assignment: Assignment): Promise<TaskSuccess | TaskFailure> {
+  const { spec } = assignment;
+  const host = new Host(assignment);
+  setHost(host);
+  host.send({ kind: "started", worker: threadId });
+  let task: RunningTask | undefined;
+  try {
+    await forgetReleased(assignment.releases);
+    const stage = await loadStage(spec.stage);
+    task = RunningTask.current = new RunningTask(spec, stage.settings, assignment.scratchFolder);
+    setLoopScope(spec.stage);
+    const records = await openPartition(assignment, stage, task);
+    const { run, args, folder } = stage.end;
+    const value = await (folder === undefined
+      ? (run as Action<unknown, unknown, unknown>)(args, records, task)
+      : writeMapOutput(stage.end, folder, records, task));
+    const result = encodeRecords([value]);
+    await task.end(task.doom !== undefined);
+    const updates = takeAccumulatorUpdates();
+    return (
+      task.doom ?? {
+        kind: "succeeded",
+        result,
+        accumulators: updates.length > 0 ? encodeRecords(updates) : undefined,
+        metrics: task.metrics,
+        counters: [...task.counters],
+        warnings: [...task.warnings.values()],
+      }
+    );
+  } catch (error) {
+    const inputFile = task?.inputFile;
+    await task?.end(true);
+    takeAccumulatorUpdates();
+    return task?.doom ?? { kind: "threw", error: describeThrown(error), inputFile };
+  } finally {
+    RunningTask.current = undefined;
+    setHost(undefined);
+  }
+}
+
+async function writeMapOutput(
+  end: LoadedCall,
+  folder: string,
+  records: Records<unknown>,
+  task: RunningTask,
+): Promise<MapOutput> {
+  const path = joinPath(folder, `map-${task.partitionId}-${task.taskAttemptId}`);
+  const fileSystem = fileSystemFor(path, task.settings);
+  const writer = new BlockFileWriter(fileSystem.synchronous ? path : task.scratchFile());
+  task.onEnd((failed) => (failed ? writer.discard() : undefined));
+  await (end.run as ShuffleWriter<unknown, unknown>)(
+    end.args,
+    records,
+    (bucket, bytes) => writer.write(bucket, bytes),
+    task,
+  );
+  const file = fileSystem.synchronous ? writer.finish() : await writer.upload(fileSystem, path);
+  task.metrics.shuffleWriteBytes += file.indexOffset;
+  const sizes = new Map<number, number>();
+  let checksum = 0;
+  for (const entry of writer.entries) {
+    sizes.set(entry.bucket, (sizes.get(entry.bucket) ?? 0) + entry.length);
+    checksum = scramble(scramble(checksum ^ entry.checksum) + entry.bucket);
+  }
+  return { file, sizes: Float64Array.from([...sizes].flat()), checksum };
+}
