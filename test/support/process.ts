@@ -16,7 +16,10 @@ export function projectWith(files: Record<string, string | Uint8Array>) {
 }
 
 /** Starts Node with `args`. The process is killed if it outlives the test. */
-export function startNode(args: string[], options: { cwd?: string; env?: Record<string, string>; input?: string } = {}) {
+export function startNode(
+  args: string[],
+  options: { cwd?: string; env?: Record<string, string>; input?: string } = {},
+) {
   const child = spawn(process.execPath, args, { cwd: options.cwd ?? ROOT, env: { ...process.env, ...options.env } });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };

@@ -42,7 +42,12 @@ export class ThreadBackend implements Backend {
   async run(spec: TaskSpec, { signal }: AttemptOptions): Promise<AttemptReport> {
     if (!this.announced) {
       this.announced = true;
-      this.host.events.emit("onExecutorAdded", () => ({ time: Date.now(), executorId: "driver", host: hostname(), cores: this.slots }));
+      this.host.events.emit("onExecutorAdded", () => ({
+        time: Date.now(),
+        executorId: "driver",
+        host: hostname(),
+        cores: this.slots,
+      }));
     }
     return { ...(await this.pool.run(spec, signal, printTaskOutput)), executorId: "driver" };
   }
@@ -64,6 +69,9 @@ export class ThreadBackend implements Backend {
   private block(id: BlockId): Uint8Array {
     const bytes = this.blocks.get(id);
     if (bytes) return bytes;
-    throw new KindlingError("BLOCK_NOT_FOUND", `A task needs ${id}, which was destroyed. Keep a broadcast until its last use.`);
+    throw new KindlingError(
+      "BLOCK_NOT_FOUND",
+      `A task needs ${id}, which was destroyed. Keep a broadcast until its last use.`,
+    );
   }
 }

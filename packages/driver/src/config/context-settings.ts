@@ -26,6 +26,9 @@ function launchSettings(): Record<string, unknown> {
   try {
     return { ...JSON.parse(process.env[SETTINGS_VARIABLE] || "{}") };
   } catch {
-    throw new KindlingError("INVALID_CONF_VALUE", `The environment variable ${SETTINGS_VARIABLE} must hold a JSON object.`);
+    throw new KindlingError(
+      "INVALID_CONF_VALUE",
+      `The environment variable ${SETTINGS_VARIABLE} must hold a JSON object.`,
+    );
   }
 }

@@ -63,7 +63,9 @@ export function defaultSetting(key: string): string | undefined {
 }
 
 export function defaultSettings(): Record<string, string> {
-  return Object.fromEntries([...KEYS].flatMap(([key, known]) => (known.default === undefined ? [] : [[key, known.default]])));
+  return Object.fromEntries(
+    [...KEYS].flatMap(([key, known]) => (known.default === undefined ? [] : [[key, known.default]])),
+  );
 }
 
 /** Throws for a bad value, and warns of a key in Spark's or Kindling's name space that would have no effect. */

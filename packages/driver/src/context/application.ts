@@ -62,11 +62,25 @@ export class Application implements Engine {
     this.master = master.name;
     const localFolder = (this.localFolder = createLocalFolder(given["spark.local.dir"]));
     const onSlotsChanged = (): void => this.launcher.dispatcher.offer();
-    const backend = (this.backend = master.createBackend({ applicationId, settings, localFolder, events, onSlotsChanged }));
+    const backend = (this.backend = master.createBackend({
+      applicationId,
+      settings,
+      localFolder,
+      events,
+      onSlotsChanged,
+    }));
     const cache = (this.cache = new CacheTracker(applicationId, backend, events));
     const launcher = (this.launcher = new TaskLauncher(backend, cache, events, settings));
     const addToAccumulators = (updates: Uint8Array): void => this.accumulators.merge(updates);
-    this.scheduler = new DagScheduler({ applicationId, settings, backend, captures, cache, launcher, addToAccumulators });
+    this.scheduler = new DagScheduler({
+      applicationId,
+      settings,
+      backend,
+      captures,
+      cache,
+      launcher,
+      addToAccumulators,
+    });
     this.forgetProcessEnd = onProcessEnd({
       interrupt: () => (launcher.freeze(), backend.stop()),
       cleanUp: () => removeLocalFolder(localFolder),
@@ -98,10 +112,17 @@ export class Application implements Engine {
     return this.inJob(options, async (job) => {
       const results = new Results(this.settings);
       let taken: T[] = [];
-      for (let tried = 0; taken.length < count && tried < node.partitionCount; ) {
+      for (let tried = 0; taken.length < count && tried < node.partitionCount;) {
         const likely = taken.length === 0 ? Infinity : Math.ceil((1.5 * (count - taken.length) * tried) / taken.length);
-        const partitions = span(tried, Math.min(node.partitionCount, tried + Math.max(1, Math.min(likely, tried * TAKE_SCALE_UP))));
-        const end = { reference: coreOperator("take"), owner: { args: count - taken.length }, origin: options.description };
+        const partitions = span(
+          tried,
+          Math.min(node.partitionCount, tried + Math.max(1, Math.min(likely, tried * TAKE_SCALE_UP))),
+        );
+        const end = {
+          reference: coreOperator("take"),
+          owner: { args: count - taken.length },
+          origin: options.description,
+        };
         await this.scheduler.runStage(job, new Stage(node, end), results.want(partitions));
         taken = taken.concat(results.take<T[]>().flat());
         tried += partitions.length;
@@ -211,7 +232,10 @@ export class Application implements Engine {
 
   private startJob(options: JobOptions): Job {
     if (this.stopping) {
-      throw new KindlingError("CONTEXT_STOPPED", "The SparkContext has been stopped. Await every action before stop(), or make a new one.");
+      throw new KindlingError(
+        "CONTEXT_STOPPED",
+        "The SparkContext has been stopped. Await every action before stop(), or make a new one.",
+      );
     }
     const job = new Job(this.jobCount++, options, this.events);
     this.jobs.add(job);

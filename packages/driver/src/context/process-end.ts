@@ -21,7 +21,8 @@ export function onProcessEnd(hooks: EndHooks): () => void {
 
 function listen(method: "on" | "off"): void {
   process[method]("exit", onExit);
-  for (const signal of Object.keys(SIGNALS)) process[method === "on" ? "prependListener" : "off"](signal as "SIGINT", onSignal);
+  for (const signal of Object.keys(SIGNALS))
+    process[method === "on" ? "prependListener" : "off"](signal as "SIGINT", onSignal);
 }
 
 function onExit(): void {

@@ -33,7 +33,8 @@ export class SparkContext implements AsyncDisposable {
   #checkpointDir: string | undefined;
 
   constructor(options: SparkContextOptions = {}) {
-    if (typeof options !== "object") throw invalidArgument("The argument", "an object such as { master, appName }", options);
+    if (typeof options !== "object")
+      throw invalidArgument("The argument", "an object such as { master, appName }", options);
     this.#application = new Application(options);
     applications.set(this, this.#application);
     running.add(this);
@@ -101,8 +102,15 @@ export class SparkContext implements AsyncDisposable {
   }
 
   /** A pair of path and content for each file. */
-  wholeTextFiles(paths: Paths, minPartitionsOrOptions?: number | TextFileOptions): RDD<[path: string, content: string]> {
-    return this.#source(`${String(paths)} WholeTextFileRDD`, "wholeTextFiles", textFiles(paths, minPartitionsOrOptions, true));
+  wholeTextFiles(
+    paths: Paths,
+    minPartitionsOrOptions?: number | TextFileOptions,
+  ): RDD<[path: string, content: string]> {
+    return this.#source(
+      `${String(paths)} WholeTextFileRDD`,
+      "wholeTextFiles",
+      textFiles(paths, minPartitionsOrOptions, true),
+    );
   }
 
   /** The elements of all the RDDs, one after another. */
@@ -118,14 +126,20 @@ export class SparkContext implements AsyncDisposable {
   /** A sum that tasks can add to or, given the rules for it, any other kind of total. */
   accumulator(initial: number, name?: string): Accumulator<number>;
   accumulator(initial: bigint, name?: string): Accumulator<bigint>;
-  accumulator<Result, Term = Result>(initial: Result, param: AccumulatorParam<Result, Term>, name?: string): Accumulator<Result, Term>;
+  accumulator<Result, Term = Result>(
+    initial: Result,
+    param: AccumulatorParam<Result, Term>,
+    name?: string,
+  ): Accumulator<Result, Term>;
   accumulator(initial: unknown, paramOrName?: AccumulatorParam<unknown> | string, name?: string): Accumulator<unknown> {
     const { accumulators } = this.#application;
     if (typeof paramOrName === "object") {
-      if (typeof paramOrName?.zero === "function" && typeof paramOrName.addInPlace === "function") return accumulators.create(initial, paramOrName, name);
+      if (typeof paramOrName?.zero === "function" && typeof paramOrName.addInPlace === "function")
+        return accumulators.create(initial, paramOrName, name);
       throw invalidArgument("The accumulator's rules", "an object with zero and addInPlace", paramOrName);
     }
-    if (typeof initial === "number" || typeof initial === "bigint") return accumulators.create(initial, "sum", paramOrName);
+    if (typeof initial === "number" || typeof initial === "bigint")
+      return accumulators.create(initial, "sum", paramOrName);
     throw invalidArgument("The initial value", "a number or a bigint, unless { zero, addInPlace } follows it", initial);
   }
 

@@ -9,7 +9,11 @@ export function invalidArgument(name: string, expected: string, value: unknown):
 
 export function wholeNumber(name: string, value: number, least: number, most = Number.MAX_SAFE_INTEGER): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw invalidArgument(name, `a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}`, value);
+  throw invalidArgument(
+    name,
+    `a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}`,
+    value,
+  );
 }
 
 const MAX_PARTITIONS = 1_000_000;
@@ -30,5 +34,7 @@ export function syncFunction<F>(fn: F): F {
 
 /** Drawn once, on the driver, so that every attempt of every task uses the same. */
 export function seedOrRandom(seed: number | undefined): number {
-  return seed === undefined ? Math.floor(Math.random() * 2 ** 31) : wholeNumber("The seed", seed, Number.MIN_SAFE_INTEGER);
+  return seed === undefined
+    ? Math.floor(Math.random() * 2 ** 31)
+    : wholeNumber("The seed", seed, Number.MIN_SAFE_INTEGER);
 }

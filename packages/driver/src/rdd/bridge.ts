@@ -13,7 +13,11 @@ export function nodeOf<T>(rdd: RDD<T>, options: JobOptions = {}): Promise<Lineag
 }
 
 /** An RDD of the records of a node, which is built when the first action needs it. */
-export function rddOf<T>(context: SparkContext, operation: string, build: (options: JobOptions) => Promise<LineageNode<T>>): RDD<T> {
+export function rddOf<T>(
+  context: SparkContext,
+  operation: string,
+  build: (options: JobOptions) => Promise<LineageNode<T>>,
+): RDD<T> {
   const plan = new Plan(applicationOf(context), "MapPartitionsRDD", operation, [], async (_, { label, options }) =>
     mapNode(label, (await build(options)) as LineageNode, coreOperator("concatenate"), undefined),
   );

@@ -37,11 +37,14 @@ export function debugString(root: LineageNode): string {
 function inputsOf(node: LineageNode): { node: LineageNode; shuffled: boolean }[] {
   const through = (reader: LineageNode): ReturnType<typeof inputsOf> =>
     reader.shuffles.map(({ parent }) => ({ node: parent, shuffled: true }));
-  const parents = node.parents.flatMap((parent) => (parent.shuffles.length > 0 ? through(parent) : [{ node: parent, shuffled: false }]));
+  const parents = node.parents.flatMap((parent) =>
+    parent.shuffles.length > 0 ? through(parent) : [{ node: parent, shuffled: false }],
+  );
   return [...parents, ...through(node)];
 }
 
 function describe({ label: { name, rddId, origin }, storage }: LineageNode): string {
-  const level = storage && ` [${storage.useDisk ? "Disk " : ""}${storage.useMemory ? "Memory " : ""}Serialized 1x Replicated]`;
+  const level =
+    storage && ` [${storage.useDisk ? "Disk " : ""}${storage.useMemory ? "Memory " : ""}Serialized 1x Replicated]`;
   return `${name}${rddId === undefined ? "" : `[${rddId}]`}${origin ? ` at ${origin()}` : ""}${level ?? ""}`;
 }

@@ -8,12 +8,19 @@ import type { Build } from "./plan.js";
 import { partitioned } from "./shuffle-builds.js";
 
 /** One operator over each partition. `keepsKeys` says that pairs stay in the partition where their key belongs. */
-export function narrow<Args, In, Out>(operator: ModuleReference<Operator<Args, In, Out>>, args: NoInfer<Args>, keepsKeys = false): Build {
+export function narrow<Args, In, Out>(
+  operator: ModuleReference<Operator<Args, In, Out>>,
+  args: NoInfer<Args>,
+  keepsKeys = false,
+): Build {
   return ([parent], { label }) =>
     partitioned(mapNode(label, parent as LineageNode<In>, operator, args), keepsKeys ? parent.partitioning : undefined);
 }
 
-export function partitionsCall(fn: (...args: never[]) => PartitionResult<unknown>, withIndex = false): { fn: typeof fn; withIndex: boolean } {
+export function partitionsCall(
+  fn: (...args: never[]) => PartitionResult<unknown>,
+  withIndex = false,
+): { fn: typeof fn; withIndex: boolean } {
   return { fn: anyFunction(fn), withIndex };
 }
 
@@ -48,7 +55,10 @@ export const cartesian: Build = ([left, right], { label }) =>
 
 export const zipWithIndex: Build = async ([parent], { application, label, options }) => {
   const partitions = Array.from({ length: parent.partitionCount - 1 }, (_, i) => i);
-  const counts = partitions.length === 0 ? [] : await application.runJob(parent, coreOperator("count"), undefined, { ...options, partitions });
+  const counts =
+    partitions.length === 0
+      ? []
+      : await application.runJob(parent, coreOperator("count"), undefined, { ...options, partitions });
   const starts = [0];
   for (const count of counts) starts.push(starts[starts.length - 1] + count);
   return mapNode(label, parent, coreOperator("numberRecords"), { step: 1, starts });

@@ -42,7 +42,12 @@ export class RangePartitioner<K = unknown> {
   /** @internal */
   partitioning(context: BuildContext): Promise<Partitioning> {
     const sample = async (): Promise<Partitioning> =>
-      rangePartitioning(await this.rdd.plan.resolve(context.options), this.numPartitions, { ascending: this.ascending }, context);
+      rangePartitioning(
+        await this.rdd.plan.resolve(context.options),
+        this.numPartitions,
+        { ascending: this.ascending },
+        context,
+      );
     this.#partitioning ??= sample();
     this.#partitioning.catch(() => (this.#partitioning = undefined));
     return this.#partitioning;
@@ -101,9 +106,16 @@ export async function rangePartitioning(
   const bounds: unknown[] = [];
   if (count > 1) {
     const size = Math.ceil((3 * Math.min(MAX_SAMPLES, SAMPLES_PER_RANGE * count)) / Math.max(1, node.partitionCount));
-    const reservoirs = await application.runJob(node, coreOperator("reservoir"), { size, seed: 0, keysOnly: true }, options);
+    const reservoirs = await application.runJob(
+      node,
+      coreOperator("reservoir"),
+      { size, seed: 0, keysOnly: true },
+      options,
+    );
     const compare: Comparator = keyOrder(order);
-    const samples = reservoirs.flatMap(({ count, sample }) => sample.map((key) => ({ key, weight: count / sample.length })));
+    const samples = reservoirs.flatMap(({ count, sample }) =>
+      sample.map((key) => ({ key, weight: count / sample.length })),
+    );
     samples.sort((a, b) => compare(a.key, b.key));
     const step = reservoirs.reduce((total, { count }) => total + count, 0) / count;
     let weight = 0;

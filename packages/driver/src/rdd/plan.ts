@@ -69,7 +69,10 @@ export class Plan {
       while (!plan.node || plan.checkpointFolder) {
         // If the action that is building it fails or is cancelled, this one takes over.
         if (plan.building) await plan.building.catch(() => undefined);
-        else await (plan.building = plan.build(parents.get(plan) ?? [], options).finally(() => (plan.building = undefined)));
+        else
+          await (plan.building = plan
+            .build(parents.get(plan) ?? [], options)
+            .finally(() => (plan.building = undefined)));
       }
     }
     return this.node as LineageNode;
@@ -92,7 +95,12 @@ export class Plan {
     const { application, name, origin, id: rddId, recipe, checkpointFolder } = this;
     const label = { name, origin, rddId };
     const jobOptions = { ...options, description: origin };
-    const node = this.node ?? (await recipe?.build(parents.map((parent) => parent.node as LineageNode), { application, label, options: jobOptions }));
+    const node =
+      this.node ??
+      (await recipe?.build(
+        parents.map((parent) => parent.node as LineageNode),
+        { application, label, options: jobOptions },
+      ));
     if (!node) return;
     // Dropping the recipe lets go of what its closures hold, such as a parallelized collection.
     this.recipe = undefined;

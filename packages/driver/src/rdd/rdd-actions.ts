@@ -91,7 +91,12 @@ export abstract class RDDActions<T> extends RDDTransformations<T> implements Asy
    * @example
    * const [sum, count] = await numbers.aggregate([0, 0], ([s, n], x) => [s + x, n + 1], (a, b) => [a[0] + b[0], a[1] + b[1]]);
    */
-  aggregate<U>(zero: U, seqOp: (result: U, element: T) => U, combOp: (a: U, b: U) => U, options?: ActionOptions): Promise<U> {
+  aggregate<U>(
+    zero: U,
+    seqOp: (result: U, element: T) => U,
+    combOp: (a: U, b: U) => U,
+    options?: ActionOptions,
+  ): Promise<U> {
     return this.treeAggregate(zero, seqOp, combOp, 1, options);
   }
 
@@ -135,19 +140,30 @@ export abstract class RDDActions<T> extends RDDTransformations<T> implements Asy
     const { application } = this.plan;
     const sizes = await application.runJob<undefined, unknown, number>(node, coreOperator("count"), undefined, job);
     const positions = samplePositions(sizes, count, withReplacement, random);
-    const picked = mapNode<typeof positions, unknown, unknown>({ name: "Sample" }, node, coreOperator("pickPositions"), positions);
+    const picked = mapNode<typeof positions, unknown, unknown>(
+      { name: "Sample" },
+      node,
+      coreOperator("pickPositions"),
+      positions,
+    );
     return shuffled(await application.collect(picked, job), random) as T[];
   }
 
   /** How often each element occurs. Elements that are objects compare by structure while they are counted. */
   async countByValue(options?: ActionOptions): Promise<Map<T, number>> {
-    const counted = this.asKeys("countByValue", 1).derive<[T, number]>("ShuffledRDD", "countByValue", combineByKey({ kind: "sum" }, undefined));
+    const counted = this.asKeys("countByValue", 1).derive<[T, number]>(
+      "ShuffledRDD",
+      "countByValue",
+      combineByKey({ kind: "sum" }, undefined),
+    );
     return new Map(await counted.collect(options));
   }
 
   /** Estimates the number of distinct elements, with about this relative standard deviation. */
   async countApproxDistinct(relativeSD = 0.05, options?: ActionOptions): Promise<number> {
-    return estimateDistinct(await this.run("countApproxDistinct", coreOperator("distinctSketch"), sketchBits(relativeSD), options));
+    return estimateDistinct(
+      await this.run("countApproxDistinct", coreOperator("distinctSketch"), sketchBits(relativeSD), options),
+    );
   }
 
   /** Calls a function on each element, in the workers. If it returns a promise, that is awaited before the next call. */
@@ -157,7 +173,12 @@ export abstract class RDDActions<T> extends RDDTransformations<T> implements Asy
 
   /** Calls a function, which may be async, once for each partition. */
   async foreachPartition(fn: (elements: IterableIterator<T>) => unknown, options?: ActionOptions): Promise<void> {
-    await this.run("foreachPartition", coreOperator("foreachPartition"), anyFunction(fn) as (records: unknown) => unknown, options);
+    await this.run(
+      "foreachPartition",
+      coreOperator("foreachPartition"),
+      anyFunction(fn) as (records: unknown) => unknown,
+      options,
+    );
   }
 
   /**
@@ -184,7 +205,13 @@ export abstract class RDDActions<T> extends RDDTransformations<T> implements Asy
     return this.plan.application.take(node, count, job);
   }
 
-  private async ordered(operation: string, count: number, ascending: boolean, ordering?: Ordering<T>, options?: ActionOptions): Promise<T[]> {
+  private async ordered(
+    operation: string,
+    count: number,
+    ascending: boolean,
+    ordering?: Ordering<T>,
+    options?: ActionOptions,
+  ): Promise<T[]> {
     if (wholeNumber("The count", count, 0) === 0) return [];
     const order = { ascending, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
     const best = await this.run(operation, coreOperator("smallest"), { ...order, count }, options);

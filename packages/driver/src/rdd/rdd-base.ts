@@ -72,7 +72,10 @@ export abstract class RDDBase<T> {
   checkpoint(): this {
     const folder = this.context.getCheckpointDir();
     if (folder) return this.checkpointIn(folder);
-    throw new KindlingError("CHECKPOINT_DIRECTORY_NOT_SET", "Call sc.setCheckpointDir(path) before checkpoint(), or use localCheckpoint().");
+    throw new KindlingError(
+      "CHECKPOINT_DIRECTORY_NOT_SET",
+      "Call sc.setCheckpointDir(path) before checkpoint(), or use localCheckpoint().",
+    );
   }
 
   /** Like `checkpoint`, into temporary files that go when the context stops. */
@@ -110,7 +113,8 @@ export abstract class RDDBase<T> {
   [TRAVEL](): Travel {
     return {
       refuse: "an RDD",
-      remedy: "Only the driver can use an RDD: join the two, or collect it first and use the result or a broadcast of it.",
+      remedy:
+        "Only the driver can use an RDD: join the two, or collect it first and use the result or a broadcast of it.",
     };
   }
 
@@ -118,9 +122,16 @@ export abstract class RDDBase<T> {
   derive<U>(kind: string, operation: string, build: Build, others: readonly RDDBase<unknown>[] = []): RDD<U> {
     for (const other of others) {
       if (!(other instanceof RDDBase)) throw invalidArgument(`The argument of ${operation}`, "an RDD", other);
-      if (other.context !== this.context) throw invalidArgument(`The argument of ${operation}`, "an RDD of the same SparkContext", other);
+      if (other.context !== this.context)
+        throw invalidArgument(`The argument of ${operation}`, "an RDD of the same SparkContext", other);
     }
-    const plan = new Plan(this.plan.application, kind, operation, [this, ...others].map((rdd) => rdd.plan), build);
+    const plan = new Plan(
+      this.plan.application,
+      kind,
+      operation,
+      [this, ...others].map((rdd) => rdd.plan),
+      build,
+    );
     return new (this.constructor as typeof RDD<U>)(this.context, plan);
   }
 

@@ -45,8 +45,15 @@ export abstract class RDDNumbers<T> extends RDDActions<T> {
    * @example
    * const [edges, counts] = await sizes.histogram(10);
    */
-  async histogram(this: RDD<number>, buckets: number | readonly number[], options?: ActionOptions): Promise<[edges: number[], counts: number[]]> {
-    const edges = typeof buckets === "number" ? evenEdges(wholeNumber("The number of buckets", buckets, 1, MAX_BUCKETS), await this.stats(options)) : checkedEdges(buckets);
+  async histogram(
+    this: RDD<number>,
+    buckets: number | readonly number[],
+    options?: ActionOptions,
+  ): Promise<[edges: number[], counts: number[]]> {
+    const edges =
+      typeof buckets === "number"
+        ? evenEdges(wholeNumber("The number of buckets", buckets, 1, MAX_BUCKETS), await this.stats(options))
+        : checkedEdges(buckets);
     const partitions = await this.run("histogram", coreOperator("histogram"), edges, options);
     return [edges, edges.slice(1).map((_, i) => partitions.reduce((sum, counts) => sum + counts[i], 0))];
   }
@@ -54,12 +61,18 @@ export abstract class RDDNumbers<T> extends RDDActions<T> {
 
 function evenEdges(buckets: number, { min, max }: StatCounter): number[] {
   if (!Number.isFinite(max - min)) {
-    throw new KindlingError("INVALID_ARGUMENT", "Equal buckets need an RDD that has numbers, all finite. Give the edges instead.");
+    throw new KindlingError(
+      "INVALID_ARGUMENT",
+      "Equal buckets need an RDD that has numbers, all finite. Give the edges instead.",
+    );
   }
-  return min === max ? [min, max] : [...Array.from({ length: buckets }, (_, i) => min + ((max - min) * i) / buckets), max];
+  return min === max
+    ? [min, max]
+    : [...Array.from({ length: buckets }, (_, i) => min + ((max - min) * i) / buckets), max];
 }
 
 function checkedEdges(edges: readonly number[]): number[] {
-  if (Array.isArray(edges) && edges.length > 1 && edges.every((edge, i) => i === 0 || edge > edges[i - 1])) return [...edges];
+  if (Array.isArray(edges) && edges.length > 1 && edges.every((edge, i) => i === 0 || edge > edges[i - 1]))
+    return [...edges];
   throw invalidArgument("The edges", "at least two numbers in ascending order", edges);
 }

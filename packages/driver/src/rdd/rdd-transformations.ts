@@ -3,7 +3,16 @@ import { coreOperator } from "../lineage/core-operator.js";
 import { coalesceNode } from "../lineage/narrow-nodes.js";
 import { anyFunction, invalidArgument, partitionCount, seedOrRandom, syncFunction, wholeNumber } from "./arguments.js";
 import type { Element, Ordering } from "./element.js";
-import { cartesian, commandWords, narrow, partitionsCall, union, zipped, zipWithIndex, zipWithUniqueId } from "./narrow-builds.js";
+import {
+  cartesian,
+  commandWords,
+  narrow,
+  partitionsCall,
+  union,
+  zipped,
+  zipWithIndex,
+  zipWithUniqueId,
+} from "./narrow-builds.js";
 import type { Partitions } from "./partitioners.js";
 import { type Build, UNION } from "./plan.js";
 import { RDDBase } from "./rdd-base.js";
@@ -60,7 +69,10 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
    * @example
    * numbers.mapPartitions((values) => [Math.max(...values)]);
    */
-  mapPartitions<U extends Element>(fn: (elements: IterableIterator<T>) => PartitionResult<U>, preservesPartitioning = false): RDD<U> {
+  mapPartitions<U extends Element>(
+    fn: (elements: IterableIterator<T>) => PartitionResult<U>,
+    preservesPartitioning = false,
+  ): RDD<U> {
     return this.step("mapPartitions", narrow(coreOperator("mapPartitions"), partitionsCall(fn), preservesPartitioning));
   }
 
@@ -69,7 +81,10 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
     fn: (index: number, elements: IterableIterator<T>) => PartitionResult<U>,
     preservesPartitioning = false,
   ): RDD<U> {
-    return this.step("mapPartitionsWithIndex", narrow(coreOperator("mapPartitions"), partitionsCall(fn, true), preservesPartitioning));
+    return this.step(
+      "mapPartitionsWithIndex",
+      narrow(coreOperator("mapPartitions"), partitionsCall(fn, true), preservesPartitioning),
+    );
   }
 
   /** One array for each partition. */
@@ -93,7 +108,12 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
    * @example
    * counts.sortBy(([word, count]) => [-count, word]);
    */
-  sortBy<K extends Element>(fn: (element: T) => K, ascending = true, numPartitions?: number, ordering?: Ordering<K>): RDD<T> {
+  sortBy<K extends Element>(
+    fn: (element: T) => K,
+    ascending = true,
+    numPartitions?: number,
+    ordering?: Ordering<K>,
+  ): RDD<T> {
     const order = { ascending, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
     const sorted = this.keyBy(fn).derive("ShuffledRDD", "sortBy", sortByKey(order, { ranges: numPartitions }));
     return sorted.step("sortBy", narrow(coreOperator("pairPart"), 1));
@@ -101,7 +121,11 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
 
   /** Each element once. Elements compare by structure, as keys do. */
   distinct(numPartitions?: number): RDD<T> {
-    const merged = this.asKeys("distinct", 0).derive("ShuffledRDD", "distinct", combineByKey({ kind: "first" }, numPartitions));
+    const merged = this.asKeys("distinct", 0).derive(
+      "ShuffledRDD",
+      "distinct",
+      combineByKey({ kind: "first" }, numPartitions),
+    );
     return merged.step("distinct", narrow(coreOperator("pairPart"), 0));
   }
 
@@ -117,7 +141,10 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
 
   /** The elements that are not in `other`, duplicates too. */
   subtract(other: RDD<T>, partitions?: Partitions<T>): RDD<T> {
-    return this.compared("subtract", other, cogroup("subtract", partitions)).step("subtract", narrow(coreOperator("pairPart"), 0));
+    return this.compared("subtract", other, cogroup("subtract", partitions)).step(
+      "subtract",
+      narrow(coreOperator("pairPart"), 0),
+    );
   }
 
   /** Every element paired with every element of `other`. */
@@ -135,7 +162,12 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
     other: RDD<U>,
     fn: (elements: IterableIterator<T>, others: IterableIterator<U>) => PartitionResult<V>,
   ): RDD<V> {
-    return this.derive("ZippedPartitionsRDD", "zipPartitions", zipped(coreOperator("mapPartitions"), partitionsCall(fn)), [other]);
+    return this.derive(
+      "ZippedPartitionsRDD",
+      "zipPartitions",
+      zipped(coreOperator("mapPartitions"), partitionsCall(fn)),
+      [other],
+    );
   }
 
   /** Pairs each element with its position, from 0. The first action runs an extra job to count the partitions. */
@@ -155,7 +187,8 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
    * lines.sample(false, 0.01, 42);
    */
   sample(withReplacement: boolean, fraction: number, seed?: number): RDD<T> {
-    if (typeof withReplacement !== "boolean") throw invalidArgument("withReplacement", "true or false", withReplacement);
+    if (typeof withReplacement !== "boolean")
+      throw invalidArgument("withReplacement", "true or false", withReplacement);
     if (!(fraction >= 0 && (withReplacement ? Number.isFinite(fraction) : fraction <= 1))) {
       throw invalidArgument("The fraction", withReplacement ? "0 or more" : "from 0 to 1", fraction);
     }
@@ -202,7 +235,11 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
    * lines.pipe(["grep", "-c", "GET"]);
    */
   pipe(command: string | readonly string[], env: Readonly<Record<string, string>> = {}): RDD<string> {
-    return this.derive("PipedRDD", "pipe", narrow(coreOperator("pipe"), { command: commandWords(command), env: { ...env } }));
+    return this.derive(
+      "PipedRDD",
+      "pipe",
+      narrow(coreOperator("pipe"), { command: commandWords(command), env: { ...env } }),
+    );
   }
 
   /** @internal */

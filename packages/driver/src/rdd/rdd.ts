@@ -54,7 +54,12 @@ export class RDD<T> extends RDDNumbers<T> {
   }
 
   /** Like `reduceByKey`, starting from a copy of `zero`, which may be used any number of times. */
-  foldByKey<K, V>(this: RDD<Pair<K, V>>, zero: NoInfer<V>, fn: (a: V, b: V) => V, partitions?: Partitions<K>): RDD<[K, V]> {
+  foldByKey<K, V>(
+    this: RDD<Pair<K, V>>,
+    zero: NoInfer<V>,
+    fn: (a: V, b: V) => V,
+    partitions?: Partitions<K>,
+  ): RDD<[K, V]> {
     return combined(this, "foldByKey", { kind: "aggregate", zero, add: syncFunction(fn), merge: fn }, partitions);
   }
 
@@ -71,7 +76,12 @@ export class RDD<T> extends RDDNumbers<T> {
     combOp: (a: U, b: U) => U,
     partitions?: Partitions<K>,
   ): RDD<[K, U]> {
-    return combined(this, "aggregateByKey", { kind: "aggregate", zero, add: syncFunction(seqOp), merge: syncFunction(combOp) }, partitions);
+    return combined(
+      this,
+      "aggregateByKey",
+      { kind: "aggregate", zero, add: syncFunction(seqOp), merge: syncFunction(combOp) },
+      partitions,
+    );
   }
 
   /** The general form: a combiner is made from a key's first value, takes in more values, and merges with others. */
@@ -82,12 +92,21 @@ export class RDD<T> extends RDDNumbers<T> {
     mergeCombiners: (a: C, b: C) => C,
     partitions?: Partitions<K>,
   ): RDD<[K, C]> {
-    const functions = { create: syncFunction(createCombiner), add: syncFunction(mergeValue), merge: syncFunction(mergeCombiners) };
+    const functions = {
+      create: syncFunction(createCombiner),
+      add: syncFunction(mergeValue),
+      merge: syncFunction(mergeCombiners),
+    };
     return combined(this, "combineByKey", { kind: "combine", ...functions }, partitions);
   }
 
   /** Sorts by key, across partitions. Pairs with equal keys keep their order. */
-  sortByKey<K, V>(this: RDD<Pair<K, V>>, ascending = true, numPartitions?: number, ordering?: Ordering<K>): RDD<[K, V]> {
+  sortByKey<K, V>(
+    this: RDD<Pair<K, V>>,
+    ascending = true,
+    numPartitions?: number,
+    ordering?: Ordering<K>,
+  ): RDD<[K, V]> {
     const order = { ascending, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
     return this.derive("ShuffledRDD", "sortByKey", sortByKey(order, { ranges: numPartitions }));
   }
@@ -98,14 +117,23 @@ export class RDD<T> extends RDDNumbers<T> {
   }
 
   /** `partitionBy`, with each partition sorted by key. */
-  repartitionAndSortWithinPartitions<K, V>(this: RDD<Pair<K, V>>, partitions: Partitions<K>, ordering?: Ordering<K>): RDD<[K, V]> {
+  repartitionAndSortWithinPartitions<K, V>(
+    this: RDD<Pair<K, V>>,
+    partitions: Partitions<K>,
+    ordering?: Ordering<K>,
+  ): RDD<[K, V]> {
     const order = { ascending: true, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
     return this.derive("ShuffledRDD", "repartitionAndSortWithinPartitions", sortByKey(order, { within: partitions }));
   }
 
   /** For each key of any of the RDDs, an array of its values in each. */
   cogroup<K, V, W>(this: RDD<Pair<K, V>>, other: RDD<Pair<K, W>>, partitions?: Partitions<K>): RDD<[K, [V[], W[]]]>;
-  cogroup<K, V, W, X>(this: RDD<Pair<K, V>>, second: RDD<Pair<K, W>>, third: RDD<Pair<K, X>>, partitions?: Partitions<K>): RDD<[K, [V[], W[], X[]]]>;
+  cogroup<K, V, W, X>(
+    this: RDD<Pair<K, V>>,
+    second: RDD<Pair<K, W>>,
+    third: RDD<Pair<K, X>>,
+    partitions?: Partitions<K>,
+  ): RDD<[K, [V[], W[], X[]]]>;
   cogroup<K, V, W, X, Y>(
     this: RDD<Pair<K, V>>,
     second: RDD<Pair<K, W>>,
@@ -129,17 +157,29 @@ export class RDD<T> extends RDDNumbers<T> {
   }
 
   /** Like `join`, with `null` for a key that `other` lacks. */
-  leftOuterJoin<K, V, W>(this: RDD<Pair<K, V>>, other: RDD<Pair<K, W>>, partitions?: Partitions<K>): RDD<[K, [V, W | null]]> {
+  leftOuterJoin<K, V, W>(
+    this: RDD<Pair<K, V>>,
+    other: RDD<Pair<K, W>>,
+    partitions?: Partitions<K>,
+  ): RDD<[K, [V, W | null]]> {
     return joined(this, "leftOuterJoin", "left", other, partitions);
   }
 
   /** Like `join`, with `null` for a key that this RDD lacks. */
-  rightOuterJoin<K, V, W>(this: RDD<Pair<K, V>>, other: RDD<Pair<K, W>>, partitions?: Partitions<K>): RDD<[K, [V | null, W]]> {
+  rightOuterJoin<K, V, W>(
+    this: RDD<Pair<K, V>>,
+    other: RDD<Pair<K, W>>,
+    partitions?: Partitions<K>,
+  ): RDD<[K, [V | null, W]]> {
     return joined(this, "rightOuterJoin", "right", other, partitions);
   }
 
   /** Like `join`, with `null` for a key that either lacks. */
-  fullOuterJoin<K, V, W>(this: RDD<Pair<K, V>>, other: RDD<Pair<K, W>>, partitions?: Partitions<K>): RDD<[K, [V | null, W | null]]> {
+  fullOuterJoin<K, V, W>(
+    this: RDD<Pair<K, V>>,
+    other: RDD<Pair<K, W>>,
+    partitions?: Partitions<K>,
+  ): RDD<[K, [V | null, W | null]]> {
     return joined(this, "fullOuterJoin", "full", other, partitions);
   }
 
@@ -167,16 +207,29 @@ export class RDD<T> extends RDDNumbers<T> {
   }
 }
 
-function combined<K, V, C>(rdd: RDD<Pair<K, V>>, operation: string, how: Combining<V, C>, partitions?: Partitions<K>): RDD<[K, C]> {
+function combined<K, V, C>(
+  rdd: RDD<Pair<K, V>>,
+  operation: string,
+  how: Combining<V, C>,
+  partitions?: Partitions<K>,
+): RDD<[K, C]> {
   return rdd.derive("ShuffledRDD", operation, combineByKey(how, partitions));
 }
 
-function joined<K, U>(left: RDD<unknown>, operation: string, output: CogroupOutput, right: RDD<unknown>, partitions?: Partitions<K>): RDD<U> {
+function joined<K, U>(
+  left: RDD<unknown>,
+  operation: string,
+  output: CogroupOutput,
+  right: RDD<unknown>,
+  partitions?: Partitions<K>,
+): RDD<U> {
   return left.derive("CoGroupedRDD", operation, cogroup(output, partitions), [right]);
 }
 
 /** A Map tells objects apart by identity, so each key is replaced by the first that has the same structure. */
 function lastByKey<K, V>(pairs: readonly Pair<K, V>[]): Map<K, V> {
   const table = new KeyTable<K>();
-  return new Map(pairs.map(asPair).map(([key, value]) => [table.keys[table.indexOf(key as K, hashKey(key))], value as V]));
+  return new Map(
+    pairs.map(asPair).map(([key, value]) => [table.keys[table.indexOf(key as K, hashKey(key))], value as V]),
+  );
 }

@@ -3,7 +3,13 @@ import { coreOperator } from "../lineage/core-operator.js";
 import { mapNode, zipNode } from "../lineage/narrow-nodes.js";
 import type { LineageNode } from "../lineage/node.js";
 import { shuffle, shuffleReadNode } from "../lineage/shuffle.js";
-import { checkPartitions, partitioningFor, type Partitions, rangePartitioning, samePartitioning } from "./partitioners.js";
+import {
+  checkPartitions,
+  partitioningFor,
+  type Partitions,
+  rangePartitioning,
+  samePartitioning,
+} from "./partitioners.js";
 import type { Build } from "./plan.js";
 
 function shuffledPairs(parent: LineageNode, partitioning: Partitioning): LineageNode<Uint8Array> {
@@ -60,7 +66,10 @@ export function cogroup<K>(output: CogroupOutput, given: Partitions<K> | undefin
 }
 
 /** Sorts within the given partitions, or with none given (or only their number), over ranges of the order. */
-export function sortByKey<K>(order: KeyOrder, spread: { ranges: number | undefined } | { within: Partitions<K> }): Build {
+export function sortByKey<K>(
+  order: KeyOrder,
+  spread: { ranges: number | undefined } | { within: Partitions<K> },
+): Build {
   const partitions = checkPartitions("within" in spread ? spread.within : spread.ranges);
   return async ([parent], context) => {
     const partitioning =

@@ -27,14 +27,16 @@ function slices(length: number, count: number): [from: number, to: number][] {
 }
 
 export function parallelize(collection: Iterable<unknown>, numSlices: number | undefined): Build {
-  if (!(Symbol.iterator in Object(collection))) throw invalidArgument("The collection", "an array or another iterable", collection);
+  if (!(Symbol.iterator in Object(collection)))
+    throw invalidArgument("The collection", "an array or another iterable", collection);
   if (numSlices !== undefined) partitionCount(numSlices);
   const elements = Array.from(collection);
   return (_, { label, application }) => {
     const classes = new Set<string>();
     const partitions = slices(elements.length, numSlices ?? application.defaultParallelism).map(([from, to]) => {
       const blocks: Uint8Array[] = [];
-      for (let at = from; at < to; at += BLOCK_RECORDS) blocks.push(encodeRecords(elements.slice(at, Math.min(to, at + BLOCK_RECORDS)), classes));
+      for (let at = from; at < to; at += BLOCK_RECORDS)
+        blocks.push(encodeRecords(elements.slice(at, Math.min(to, at + BLOCK_RECORDS)), classes));
       return blocks;
     });
     const node = sourceNode(label, coreOperator("collection"), undefined, partitions);
@@ -49,11 +51,17 @@ export function range(start: number, end: number, step: number, numSlices: numbe
   if (numSlices !== undefined) partitionCount(numSlices);
   const length = Math.max(0, Math.ceil((end - start) / step));
   return (_, { label, application }) =>
-    sourceNode(label, coreOperator("range"), { start, step }, slices(length, numSlices ?? application.defaultParallelism));
+    sourceNode(
+      label,
+      coreOperator("range"),
+      { start, step },
+      slices(length, numSlices ?? application.defaultParallelism),
+    );
 }
 
 export function textFiles(paths: Paths, given: number | TextFileOptions | undefined, whole: boolean): Build {
-  const { minPartitions, encoding }: TextFileOptions = typeof given === "number" ? { minPartitions: given } : (given ?? {});
+  const { minPartitions, encoding }: TextFileOptions =
+    typeof given === "number" ? { minPartitions: given } : (given ?? {});
   if (minPartitions !== undefined) partitionCount(minPartitions);
   if (encoding !== undefined) checkEncoding(encoding);
   return async (_, { label, application }) => {
@@ -62,7 +70,11 @@ export function textFiles(paths: Paths, given: number | TextFileOptions | undefi
     const cores = application.defaultParallelism;
     // Spark's default of two suits a small input; a larger one is worth every core.
     const least = minPartitions ?? Math.min(cores, Math.max(2, Math.ceil(bytes / 2 ** 20)));
-    const splits = planSplits(files, { minPartitions: least, maxPartitionBytes: TEXT_PARTITION_BYTES, splittable: !whole });
+    const splits = planSplits(files, {
+      minPartitions: least,
+      maxPartitionBytes: TEXT_PARTITION_BYTES,
+      splittable: !whole,
+    });
     return whole
       ? sourceNode(label, coreOperator("wholeTextFiles"), { encoding }, splits)
       : sourceNode(label, coreOperator("textFile"), { encoding }, splits);

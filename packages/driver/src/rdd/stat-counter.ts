@@ -16,11 +16,23 @@ export interface StatCounter {
 }
 
 export function statsOf(partitions: readonly Moments[]): StatCounter {
-  const [first = { count: 0, sum: 0, mean: NaN, squares: NaN, min: NaN, max: NaN }, ...rest] = partitions.filter(({ count }) => count > 0);
+  const [first = { count: 0, sum: 0, mean: NaN, squares: NaN, min: NaN, max: NaN }, ...rest] = partitions.filter(
+    ({ count }) => count > 0,
+  );
   const { count, sum, squares, min, max } = rest.reduce(merge, first);
   const variance = squares / count;
   const sampleVariance = squares / (count - 1);
-  return { count, sum, mean: sum / count, min, max, variance, stdev: Math.sqrt(variance), sampleVariance, sampleStdev: Math.sqrt(sampleVariance) };
+  return {
+    count,
+    sum,
+    mean: sum / count,
+    min,
+    max,
+    variance,
+    stdev: Math.sqrt(variance),
+    sampleVariance,
+    sampleStdev: Math.sqrt(sampleVariance),
+  };
 }
 
 function merge(a: Moments, b: Moments): Moments {

@@ -32,7 +32,12 @@ export class CacheTracker {
 
   update(executorId: string, changes: readonly CacheChange[]): void {
     for (const { key, memoryBytes, diskBytes } of changes) {
-      const [application, , stepId, partitionId] = key.split("/").map((part, i) => (i < 2 ? part : Number(part))) as [string, string, number, number];
+      const [application, , stepId, partitionId] = key.split("/").map((part, i) => (i < 2 ? part : Number(part))) as [
+        string,
+        string,
+        number,
+        number,
+      ];
       if (application !== this.applicationId) continue;
       const holders = this.holders.get(stepId);
       const present = memoryBytes + diskBytes > 0;
@@ -41,7 +46,14 @@ export class CacheTracker {
       if (!holders) continue;
       if (present) holders.set(partitionId, executorId);
       else if (holders.get(partitionId) === executorId) holders.delete(partitionId);
-      this.events.emit("onBlockUpdated", () => ({ time: Date.now(), stepId, partitionId, executorId, memoryBytes, diskBytes }));
+      this.events.emit("onBlockUpdated", () => ({
+        time: Date.now(),
+        stepId,
+        partitionId,
+        executorId,
+        memoryBytes,
+        diskBytes,
+      }));
     }
   }
 

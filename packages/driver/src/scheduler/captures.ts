@@ -29,12 +29,18 @@ export class Captures {
   constructor(private readonly warn: (message: string) => void) {}
 
   async ofNode(root: LineageNode): Promise<Capture> {
-    const upstream = (node: LineageNode): LineageNode[] => [...node.parents, ...node.shuffles.map(({ parent }) => parent)];
-    for (const node of inDependencyOrder(root, (node) => upstream(node).filter((parent) => !this.complete.has(parent)))) {
+    const upstream = (node: LineageNode): LineageNode[] => [
+      ...node.parents,
+      ...node.shuffles.map(({ parent }) => parent),
+    ];
+    for (const node of inDependencyOrder(root, (node) =>
+      upstream(node).filter((parent) => !this.complete.has(parent)),
+    )) {
       await this.once(node, async () => {
         const before: Iterable<string>[] = [];
         for (const parent of node.parents) before.push((await this.ofNode(parent)).classes);
-        for (const shuffle of node.shuffles) before.push((await this.ofEnd(shuffle, shuffle.parent, node.label.origin)).classes);
+        for (const shuffle of node.shuffles)
+          before.push((await this.ofEnd(shuffle, shuffle.parent, node.label.origin)).classes);
         return this.capture(node.args, [...before, node.classes ?? []], node.label.origin);
       });
       this.complete.add(node);
@@ -56,9 +62,15 @@ export class Captures {
     return captured;
   }
 
-  private async capture(args: unknown, upstream: Iterable<string>[], origin: (() => string) | undefined): Promise<Capture> {
+  private async capture(
+    args: unknown,
+    upstream: Iterable<string>[],
+    origin: (() => string) | undefined,
+  ): Promise<Capture> {
     if (args === undefined) return { closure: undefined, classes: unionOf(upstream), travellers: [] };
-    const { bytes, classes, warnings, travellers } = await captureClosure(args, { what: origin && { toString: () => `the function given to ${origin()}` } });
+    const { bytes, classes, warnings, travellers } = await captureClosure(args, {
+      what: origin && { toString: () => `the function given to ${origin()}` },
+    });
     for (const warning of warnings) this.warn(warning);
     return { closure: bytes, classes: unionOf([...upstream, classes, await prepare(travellers)]), travellers };
   }

@@ -58,7 +58,14 @@ export class DagScheduler {
           job.addWarnings(partition, success.warnings);
           if (success.accumulators) updates.push([partition, success.accumulators]);
         };
-        const lost = await this.parts.launcher.run({ job, stage, code, listings, partitions: consumer.missing(), commit });
+        const lost = await this.parts.launcher.run({
+          job,
+          stage,
+          code,
+          listings,
+          partitions: consumer.missing(),
+          commit,
+        });
         for (const input of lost) await this.forget(job, stage, input);
       }
       job.signal.throwIfAborted();
@@ -91,12 +98,15 @@ export class DagScheduler {
 
   async deletePath(path: string): Promise<void> {
     // Whatever is left goes with the shared folder.
-    await fileSystemFor(path, this.parts.settings).delete(path).catch(() => undefined);
+    await fileSystemFor(path, this.parts.settings)
+      .delete(path)
+      .catch(() => undefined);
   }
 
   private async inputsOf(job: Job, stage: Stage): Promise<Map<Shuffle, BlockId>> {
     for (;;) {
-      const abortOnFailure = (shuffle: Shuffle): Promise<unknown> => this.materialize(job, shuffle).catch((error) => job.abort(error));
+      const abortOnFailure = (shuffle: Shuffle): Promise<unknown> =>
+        this.materialize(job, shuffle).catch((error) => job.abort(error));
       await Promise.all(stage.shuffles.map(abortOnFailure));
       job.signal.throwIfAborted();
       const listings = new Map(stage.shuffles.map((shuffle) => [shuffle, this.stateOf(shuffle).listing]));
@@ -105,11 +115,17 @@ export class DagScheduler {
   }
 
   private async writeShuffle(job: Job, shuffle: Shuffle, state: ShuffleState): Promise<void> {
-    const stage = new Stage(shuffle.parent, { reference: shuffle.writer, owner: shuffle, folder: state.folder, shuffleId: shuffle.id });
+    const stage = new Stage(shuffle.parent, {
+      reference: shuffle.writer,
+      owner: shuffle,
+      folder: state.folder,
+      shuffleId: shuffle.id,
+    });
     const consumer: StageConsumer = {
       basis: state.basis,
       missing: () => state.missing(),
-      commit: (partition, { result, counters }) => state.register(partition, decodeRecords(result)[0] as MapOutput, counters),
+      commit: (partition, { result, counters }) =>
+        state.register(partition, decodeRecords(result)[0] as MapOutput, counters),
       restart: () => void state.files.fill(undefined),
     };
     await this.runStage(job, stage, consumer).finally(() => (state.basis = consumer.basis));
@@ -127,13 +143,19 @@ export class DagScheduler {
     const key = `${shuffleId} ${reported}`;
     job.losses.set(key, (job.losses.get(key) ?? 0) + 1);
     if (job.losses.get(key) === MAX_LOSSES) {
-      throw new KindlingError("FETCH_FAILED", `${message}. It was written ${MAX_LOSSES} times: check the disk, and what else removes files there.`);
+      throw new KindlingError(
+        "FETCH_FAILED",
+        `${message}. It was written ${MAX_LOSSES} times: check the disk, and what else removes files there.`,
+      );
     }
     const before = [...state.files];
-    const listed = await fileSystemFor(path, this.parts.settings).list(state.folder).catch(() => []);
+    const listed = await fileSystemFor(path, this.parts.settings)
+      .list(state.folder)
+      .catch(() => []);
     const sizes = new Map(listed.map((file) => [file.path, file.size]));
     before.forEach((file, index) => {
-      if (!file || state.files[index] !== file || (index !== reported && (sizes.get(file.path) ?? 0) === file.size)) return;
+      if (!file || state.files[index] !== file || (index !== reported && (sizes.get(file.path) ?? 0) === file.size))
+        return;
       state.files[index] = state.listing = undefined;
     });
   }

@@ -47,7 +47,8 @@ export class Job {
 
   end(): void {
     this.options.signal?.removeEventListener("abort", this.onAbort);
-    for (const { message, amount } of this.warnings.values()) this.events.warn(message.replaceAll("{count}", String(amount)));
+    for (const { message, amount } of this.warnings.values())
+      this.events.warn(message.replaceAll("{count}", String(amount)));
     this.events.emit("onJobEnd", () => {
       const failure = this.signal.aborted ? describeError(this.signal.reason) : undefined;
       const status = !failure ? "succeeded" : failure.code === CANCELLED ? "cancelled" : "failed";

@@ -47,7 +47,11 @@ export class Stage {
   }
 
   /** What its tasks share, as bytes to publish. */
-  async encode(captures: Captures, settings: Settings, cachePrefix: (node: LineageNode) => string): Promise<Uint8Array> {
+  async encode(
+    captures: Captures,
+    settings: Settings,
+    cachePrefix: (node: LineageNode) => string,
+  ): Promise<Uint8Array> {
     const { reference, owner, folder, origin } = this.end;
     const end = await captures.ofEnd(owner, this.node, origin ?? this.node.label.origin);
     const nodes: StageSpec["nodes"][number][] = [];
@@ -70,7 +74,12 @@ export class Stage {
       const { data, inputs } = node.partition(index);
       const wired = inputs.map((input) => {
         if ("shuffle" in input) {
-          return { shuffleId: input.shuffle.id, files: filesOf(input.shuffle), from: input.buckets[0], to: input.buckets[1] };
+          return {
+            shuffleId: input.shuffle.id,
+            files: filesOf(input.shuffle),
+            from: input.buckets[0],
+            to: input.buckets[1],
+          };
         }
         const key = `${input.node.id} ${input.index}`;
         if (!positions.has(key)) positions.set(key, wanted.push(input) - 1);

@@ -54,7 +54,15 @@ export class TaskLauncher {
     const stageId = this.stages++;
     this.events.emit("onStageSubmitted", () => {
       const { name, end } = stage;
-      return { time: Date.now(), jobId: job.id, stageId, name, numTasks: partitions.length, shuffleId: end.shuffleId, steps: stage.steps() };
+      return {
+        time: Date.now(),
+        jobId: job.id,
+        stageId,
+        name,
+        numTasks: partitions.length,
+        shuffleId: end.shuffleId,
+        steps: stage.steps(),
+      };
     });
     const started = new Map<number, number>();
     const tasks = new TaskSet(partitions, this.policy, {
@@ -62,7 +70,11 @@ export class TaskLauncher {
       attempt: (partitionId, signal) => {
         const attemptNumber = started.get(partitionId) ?? 0;
         started.set(partitionId, attemptNumber + 1);
-        return this.attempt(submission, { stageId, partitionId, attemptNumber, taskAttemptId: this.attempts++ }, signal);
+        return this.attempt(
+          submission,
+          { stageId, partitionId, attemptNumber, taskAttemptId: this.attempts++ },
+          signal,
+        );
       },
       error: (partition, failure, attempts) => taskError(failure, partition, stage.name, attempts),
     });
@@ -79,19 +91,32 @@ export class TaskLauncher {
     }
   }
 
-  private async attempt({ stage, code, listings }: Submission, info: Omit<TaskInfo, "time">, signal: AbortSignal): Promise<AttemptReport> {
+  private async attempt(
+    { stage, code, listings }: Submission,
+    info: Omit<TaskInfo, "time">,
+    signal: AbortSignal,
+  ): Promise<AttemptReport> {
     const { stageId, partitionId, attemptNumber, taskAttemptId } = info;
     const partitions = stage.partitionsOf(partitionId, (shuffle) => listings.get(shuffle) as BlockId);
     this.events.emit("onTaskStart", () => ({ ...info, time: Date.now() }));
     const spec = { stage: code, stageId, attemptNumber, taskAttemptId, partitions };
-    const report = await this.backend.run(spec, { signal, preferredExecutor: this.cache.preferredExecutor(partitions) });
+    const report = await this.backend.run(spec, {
+      signal,
+      preferredExecutor: this.cache.preferredExecutor(partitions),
+    });
     if (this.frozen) await new Promise(() => undefined);
     const { outcome, executorId, worker: workerId } = report;
     this.cache.update(executorId, report.cacheChanges);
     this.events.emit("onTaskEnd", () => {
       const ended = { ...info, time: Date.now(), executorId, workerId };
-      if (outcome.kind === "succeeded") return { ...ended, status: "succeeded", metrics: outcome.metrics, counters: outcome.counters };
-      return { ...ended, status: outcome.kind === "cancelled" ? "cancelled" : "failed", counters: [], failure: describeFailure(outcome) };
+      if (outcome.kind === "succeeded")
+        return { ...ended, status: "succeeded", metrics: outcome.metrics, counters: outcome.counters };
+      return {
+        ...ended,
+        status: outcome.kind === "cancelled" ? "cancelled" : "failed",
+        counters: [],
+        failure: describeFailure(outcome),
+      };
     });
     return report;
   }

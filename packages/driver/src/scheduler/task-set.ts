@@ -79,10 +79,16 @@ export class TaskSet implements SlotUser {
   }
 
   async launch(): Promise<void> {
-    const attempt = { partition: this.pending.pop() as number, started: performance.now(), controller: new AbortController() };
+    const attempt = {
+      partition: this.pending.pop() as number,
+      started: performance.now(),
+      controller: new AbortController(),
+    };
     this.attempts.add(attempt);
     try {
-      const { outcome } = await this.hooks.attempt(attempt.partition, attempt.controller.signal).finally(() => this.attempts.delete(attempt));
+      const { outcome } = await this.hooks
+        .attempt(attempt.partition, attempt.controller.signal)
+        .finally(() => this.attempts.delete(attempt));
       if (!this.failure && !this.committed.has(attempt.partition)) this.settle(attempt, outcome);
     } catch (error) {
       this.fail(error);
@@ -100,7 +106,8 @@ export class TaskSet implements SlotUser {
     } else if (outcome.kind === "lostInput") this.lost.push(outcome);
     else {
       // Counted in parts of a failure, to stay whole.
-      const parts = (this.failures.get(partition) ?? 0) + (outcome.kind === "executorLost" ? 1 : EXECUTOR_LOSSES_PER_FAILURE);
+      const parts =
+        (this.failures.get(partition) ?? 0) + (outcome.kind === "executorLost" ? 1 : EXECUTOR_LOSSES_PER_FAILURE);
       this.failures.set(partition, parts);
       if (parts >= this.policy.maxFailures * EXECUTOR_LOSSES_PER_FAILURE) {
         throw this.hooks.error(partition, outcome, this.policy.maxFailures);

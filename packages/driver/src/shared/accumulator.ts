@@ -1,4 +1,11 @@
-import { accumulation, type AccumulatorParam, type AccumulatorState, decodeRecords, TRAVEL, type Travel } from "#executor";
+import {
+  accumulation,
+  type AccumulatorParam,
+  type AccumulatorState,
+  decodeRecords,
+  TRAVEL,
+  type Travel,
+} from "#executor";
 import { coreOperator } from "../lineage/core-operator.js";
 
 /**
@@ -68,6 +75,7 @@ export class AccumulatorRegistry {
   }
 
   merge(updates: Uint8Array): void {
-    for (const [id, partial] of decodeRecords(updates) as [number, unknown][]) this.known.get(id)?.deref()?.merge(partial);
+    for (const [id, partial] of decodeRecords(updates) as [number, unknown][])
+      this.known.get(id)?.deref()?.merge(partial);
   }
 }

@@ -21,7 +21,9 @@ export interface Broadcast<T> {
 
 let broadcasts = 0;
 
-const garbage = new FinalizationRegistry<{ backend: Backend; block: BlockId }>(({ backend, block }) => backend.release(block));
+const garbage = new FinalizationRegistry<{ backend: Backend; block: BlockId }>(({ backend, block }) =>
+  backend.release(block),
+);
 
 export class DriverBroadcast<T> implements Broadcast<T>, Preparable {
   readonly id = broadcasts++;
@@ -56,7 +58,8 @@ export class DriverBroadcast<T> implements Broadcast<T>, Preparable {
   }
 
   [TRAVEL](): Travel {
-    if (!this.#value) return { refuse: "a destroyed broadcast", remedy: "Call destroy() after the last action that uses it." };
+    if (!this.#value)
+      return { refuse: "a destroyed broadcast", remedy: "Call destroy() after the last action that uses it." };
     return { reference: coreOperator("reviveBroadcast"), state: { id: this.id, block: this.#block } };
   }
 
