@@ -1,3 +1,4 @@
+import { RDD } from "#driver";
 import { KindlingError } from "#storage";
 import type { DataFrame } from "../api/dataset/dataset.js";
 import { plainSchema } from "../api/types/type-classes.js";
@@ -19,6 +20,10 @@ export type ReadOptions = Readonly<Record<string, OptionValue | Schema>>;
 /** A file, a folder, a glob or a URL, or an array of them. */
 export type Paths = string | URL | readonly (string | URL)[];
 
+/** Records as text: an RDD or a Dataset of strings, or a DataFrame of one STRING column. */
+export type Strings = RDD<string> | { readonly rdd: object };
+
+type StringsAndOptions = readonly [strings: Strings, options?: ReadOptions];
 type PathsAndOptions = readonly Paths[] | readonly [...paths: Paths[], options: ReadOptions | undefined];
 
 /**
@@ -65,23 +70,23 @@ export class DataFrameReader extends SourceBuilder<ReaderHost> {
   }
 
   /**
-   * Reads CSV. Columns are STRING unless `inferSchema` is set.
+   * Reads CSV from files, or from an RDD or Dataset of lines. Columns are STRING unless `inferSchema` is set.
    *
    * @example
    * spark.read.csv("cats.csv", { header: true, inferSchema: true });
    */
-  csv(...pathsAndOptions: PathsAndOptions): DataFrame {
-    return this.format("csv").load(...pathsAndOptions);
+  csv(...inputAndOptions: PathsAndOptions | StringsAndOptions): DataFrame {
+    return this.format("csv").#loadText(inputAndOptions);
   }
 
   /**
-   * Reads JSON objects: one to a line, in an array, or pretty-printed.
+   * Reads JSON objects: one to a line, in an array, or pretty-printed. It takes an RDD or Dataset of strings too.
    *
    * @example
    * spark.read.json("cats.json");
    */
-  json(...pathsAndOptions: PathsAndOptions): DataFrame {
-    return this.format("json").load(...pathsAndOptions);
+  json(...inputAndOptions: PathsAndOptions | StringsAndOptions): DataFrame {
+    return this.format("json").#loadText(inputAndOptions);
   }
 
   /**
@@ -122,6 +127,15 @@ export class DataFrameReader extends SourceBuilder<ReaderHost> {
    */
   jdbc(url: string, table: string, properties: ReadOptions = {}): DataFrame {
     return this.format("jdbc").load({ ...properties, url, dbtable: table });
+  }
+
+  #loadText(inputAndOptions: PathsAndOptions | StringsAndOptions): DataFrame {
+    const [input, options] = inputAndOptions as StringsAndOptions;
+    const strings = typeof input === "object" && input !== null && "rdd" in input ? input.rdd : input;
+    if (!(strings instanceof RDD)) return this.load(...(inputAndOptions as PathsAndOptions));
+    this.#apply(options);
+    const { name, context } = this.request();
+    return this.host.frameOf(new SourceRelation(name, strings, this.#schema, context));
   }
 
   #apply({ schema, ...options }: ReadOptions = {}): void {

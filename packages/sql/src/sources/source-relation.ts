@@ -1,4 +1,4 @@
-import { engineOf } from "#driver";
+import { engineOf, type RDD } from "#driver";
 import { KindlingError } from "#storage";
 import { asNullable, sameType, type StructType } from "../types/data-type.js";
 import { detectFormat } from "./detect-format.js";
@@ -6,6 +6,8 @@ import { LISTING_OPTIONS } from "./files/file-index.js";
 import { FileTable } from "./files/file-table.js";
 import { areFlat } from "./files/flat-paths.js";
 import { loadFormat } from "./files/format-source.js";
+import { IGNORING_OPTIONS } from "./files/ignored-files.js";
+import { stringsTable } from "./files/strings-table.js";
 import type { DriverContext, Format, Table } from "./format.js";
 import { findFormat } from "./registry.js";
 import type { Relation, Scan, ScanRequest, SizeEstimate } from "./relation.js";
@@ -17,21 +19,27 @@ type Opened = Pick<Relation, "estimateSize" | "scan"> & { readonly schema: Struc
 export class SourceRelation implements Relation {
   readonly description: string;
   schema: StructType | undefined;
+  private readonly paths: readonly string[];
   private opening: Promise<Opened> | undefined;
 
   /** Without a `name`, the format is detected, and so are a CSV file's header and types. */
   constructor(
     private readonly name: string | undefined,
-    private readonly paths: readonly string[],
+    private readonly input: readonly string[] | RDD<unknown>,
     private readonly given: StructType | undefined,
     private readonly context: DriverContext,
   ) {
+    const paths = (this.paths = Array.isArray(input) ? input : []);
     if (name !== undefined) findFormat(name);
     // With no partition columns to add, the schema is known, and a wrong column fails in the call that names it.
-    if (given && paths.length > 0 && context.options.get("basePath") === undefined && areFlat(paths)) {
+    if (
+      given &&
+      (paths !== input || (paths.length > 0 && context.options.get("basePath") === undefined && areFlat(paths)))
+    ) {
       this.schema = asNullable(given);
     }
-    const places = paths.length > 0 ? paths : [context.options.get("dbtable") ?? "query"];
+    const places =
+      paths.length > 0 ? paths : [context.options.get("dbtable") ?? (paths === input ? "query" : "strings")];
     this.description = `${name ?? "files"} [${places.map((place) => place.replace(/\/\/[^/@]*@/, "//")).join(", ")}]`;
   }
 
@@ -75,13 +83,18 @@ export class SourceRelation implements Relation {
     const context = { ...this.context, options: this.context.options.with(detecting) };
     const source = findFormat(name);
     const format = await loadFormat<Format>(source);
-    const known = [...format.readOptions, ...(format.kind === "file" ? [...LISTING_OPTIONS, "path"] : [])];
+    const known = [
+      ...format.readOptions,
+      ...(format.kind === "file" ? [...LISTING_OPTIONS, ...IGNORING_OPTIONS, "path"] : []),
+    ];
     for (const warning of context.options.unknownOptionWarnings(known, `reading ${name}`))
       engineOf(context.sparkContext).warn(warning);
     if (format.kind === "table") return openedTable(await format.open(given, context));
+    const job = { ...context, name, format, source };
+    if (paths !== this.input) return openedTable(await stringsTable(this.input as RDD<unknown>, given, job));
     if (paths.length === 0)
       throw new KindlingError("PATH_NOT_SPECIFIED", `Reading ${name} needs a path: pass one to load().`);
-    return FileTable.open(paths, given, { ...context, name, format, source });
+    return FileTable.open(paths, given, job);
   }
 }
 

@@ -2,8 +2,10 @@ import { isSync, type Operator, Records, type Task } from "#executor";
 import { concatenate, type Flow, type Split, through } from "#storage";
 import { type Batch, type ColumnVector, constantVector } from "../batch.js";
 import type { Batches, ReadRequest } from "../format.js";
+import { catching } from "../stream/flows.js";
 import type { IndexedFile } from "./file-index.js";
 import { contextOf, type FormatArgs, loadFormat } from "./format-source.js";
+import { ignorer } from "./ignored-files.js";
 
 export interface ScanArgs extends FormatArgs {
   readonly request: ReadRequest;
@@ -18,10 +20,12 @@ export const scanFiles: Operator<ScanArgs, never, Batch, readonly Split<IndexedF
 ) => {
   const format = await loadFormat(args.format);
   const open = format.reader(args.request, { ...contextOf(args), task });
+  const ignore = ignorer(contextOf(args), task);
   const opened: Batches[] = [];
   for (const split of data) {
     task.inputFile = split.path;
-    opened.push(await open(split));
+    const batches = await (async () => open(split))().catch((error: unknown) => ignore(error, split));
+    opened.push(catching(batches ?? [], (error) => ignore(error, split)));
   }
   const parts = data.map((split, i) => () => withPartitionColumns(opened[i], split, args.outputs, task));
   return Records.fromChunks(concatenate(opened.every(isSync), parts));
@@ -50,11 +54,12 @@ function withPartitionColumns(
 /** Gives what the format's inference finds in each split. */
 export const summarizeFiles: Operator<FormatArgs, never, unknown, readonly Split[]> = async (args, { data }, task) => {
   const inference = (await loadFormat(args.format)).inference(contextOf(args));
+  const ignore = ignorer(contextOf(args), task);
   const summaries: unknown[] = [];
   for (const split of data) {
     if (inference.reads === "nothing" || (inference.reads === "first file" && summaries.length > 0)) break;
     task.inputFile = split.path;
-    const summary = await inference.summarize(split, task);
+    const summary = await inference.summarize(split, task).catch((error: unknown) => ignore(error, split));
     if (summary !== undefined) summaries.push(summary);
   }
   return Records.of(summaries);

@@ -31,3 +31,23 @@ export function exhaust(flow: Flow<unknown>): Promise<void> | void {
     for await (const _ of flow) void _;
   })();
 }
+
+/** The flow, which ends at its first error if `handle` returns. */
+export function catching<T>(flow: Flow<T>, handle: (error: unknown) => void): Flow<T> {
+  if (isSync(flow)) {
+    return (function* () {
+      try {
+        yield* flow;
+      } catch (error) {
+        handle(error);
+      }
+    })();
+  }
+  return (async function* () {
+    try {
+      yield* flow;
+    } catch (error) {
+      handle(error);
+    }
+  })();
+}
