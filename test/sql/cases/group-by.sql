@@ -1,0 +1,77 @@
+CREATE TEMP VIEW emp AS SELECT * FROM VALUES
+  (1, 'Ada', 10, 300, DATE '2020-01-15'), (2, 'Bo', 10, 200, DATE '2020-01-17'), (3, 'Cy', 20, 200, DATE '2021-06-01'),
+  (4, 'Di', NULL, 150, NULL), (5, NULL, 20, NULL, DATE '2021-06-02'), (6, 'Ed', 40, 200, DATE '2023-12-31')
+  AS emp(id, name, dept, pay, hired);
+SELECT dept, count(*), avg(pay), count(DISTINCT pay, name), sum(pay) FILTER (WHERE id > 1) FROM emp GROUP BY dept;
+SELECT count(*), sum(pay) FROM emp WHERE FALSE;
+SELECT dept FROM emp WHERE FALSE GROUP BY dept;
+SELECT count(DISTINCT *), count(ALL pay) FROM emp;
+SELECT DEPT + 1, (dept + 1) * sum(pay) FROM emp GROUP BY emp.dept + 1;
+SELECT year(hired) AS y, count(*) FROM emp GROUP BY y;
+SELECT dept DIV 20 AS dept, count(*) FROM emp GROUP BY dept;
+SELECT dept, pay > 150, min(id) FROM emp GROUP BY 1, 2;
+SELECT 7 AS k, count(*) FROM emp GROUP BY k;
+SELECT dept, 'x', max(pay) - min(pay) FROM emp GROUP BY ALL;
+SELECT sum(pay) FROM emp GROUP BY ALL;
+SELECT dept, dept, count(*) FROM emp GROUP BY dept, dept;
+SELECT s.d, count(*) FROM (SELECT struct(dept AS d) AS s FROM emp) GROUP BY s;
+SELECT dept, sum(pay) AS total, total / count(*) AS mean, dept + 1 AS k, k + total FROM emp GROUP BY dept;
+SELECT DISTINCT count(*) FROM emp GROUP BY dept;
+SELECT dept FROM emp GROUP BY dept HAVING count(*) > 1;
+SELECT dept, sum(pay) AS total FROM emp GROUP BY dept HAVING total > 200 OR dept IS NULL;
+SELECT dept, sum(pay) AS pay FROM emp GROUP BY dept HAVING sum(pay) > 150 AND pay < 500;
+SELECT -dept AS dept FROM emp GROUP BY dept HAVING dept > 10;
+SELECT dept + 10 AS dept FROM emp GROUP BY dept + 10 HAVING dept = 20;
+SELECT count(*) FROM emp GROUP BY dept HAVING dept > 10;
+SELECT 1 FROM emp HAVING count(*) > 1;
+SELECT dept FROM emp GROUP BY dept HAVING sum(pay) > (SELECT avg(pay) FROM emp);
+SELECT dept FROM emp GROUP BY dept ORDER BY sum(pay) DESC, max(id);
+SELECT count(*) FROM emp GROUP BY dept ORDER BY dept;
+SELECT dept AS d, count(*) AS count FROM emp GROUP BY dept HAVING min(id) > 1 ORDER BY count DESC, d + max(id);
+SELECT dept, sum(pay) FROM emp GROUP BY dept ORDER BY `sum(pay)`, 1;
+SELECT dept, rank() OVER (ORDER BY sum(pay) DESC), sum(sum(pay)) OVER () FROM emp GROUP BY dept HAVING count(*) < 5;
+SELECT window.start, count(*) FROM emp GROUP BY window(hired, '7 days');
+SELECT window(hired, '2 days', '1 day') AS w, dept, count(*) FROM emp GROUP BY window(hired, '2 days', '1 day'), dept;
+
+SELECT name FROM emp GROUP BY dept;
+SELECT name, count(*) FROM emp;
+SELECT dept FROM emp GROUP BY dept HAVING pay > 1;
+SELECT dept FROM emp GROUP BY dept ORDER BY pay;
+SELECT sum(max(pay)) FROM emp;
+SELECT sum(rand()) FROM emp;
+SELECT 1 FROM emp GROUP BY sum(pay);
+SELECT sum(pay) FROM emp GROUP BY 1;
+SELECT dept FROM emp GROUP BY 2;
+SELECT dept + sum(pay) FROM emp GROUP BY ALL;
+SELECT dept AS d, sum(d) FROM emp GROUP BY dept;
+SELECT sum(pay) FILTER (WHERE id) FROM emp;
+SELECT count(emp.*) FROM emp;
+
+SELECT dept, pay, sum(id), grouping(dept), grouping(pay), grouping_id(), grouping__id FROM emp GROUP BY ROLLUP (dept, pay);
+SELECT dept, pay, count(DISTINCT name), sum(dept) FROM emp GROUP BY CUBE (dept, pay);
+SELECT dept, pay, count(*) FROM emp GROUP BY dept, pay WITH ROLLUP;
+SELECT dept, count(*) FROM emp GROUP BY 1 WITH CUBE;
+SELECT dept, pay, count(*) FROM emp GROUP BY GROUPING SETS ((dept, pay), pay, (), ());
+SELECT dept, pay, count(*) FROM emp GROUP BY dept, pay GROUPING SETS ((dept), (pay));
+SELECT dept, pay, grouping_id() FROM emp GROUP BY dept, pay GROUPING SETS ((pay));
+SELECT id, dept, pay, grouping_id(id, dept, pay) FROM emp WHERE id < 3 GROUP BY id, ROLLUP (dept), CUBE (pay);
+SELECT dept, pay, name FROM emp GROUP BY GROUPING SETS (ROLLUP ((dept, pay)), (name));
+SELECT id + 1 AS k, k * 2, count(*) FROM emp GROUP BY ROLLUP (k);
+SELECT dept, sum(pay) FROM emp GROUP BY ROLLUP (dept) HAVING grouping(dept) = 1 OR dept = 10 ORDER BY grouping(dept), dept;
+SELECT count(*) FROM emp WHERE FALSE GROUP BY ROLLUP (dept);
+SELECT count(*) FROM emp WHERE FALSE GROUP BY GROUPING SETS (());
+SELECT grouping(dept) FROM emp GROUP BY dept;
+SELECT grouping(pay) FROM emp GROUP BY ROLLUP (dept);
+SELECT grouping_id(pay) FROM emp GROUP BY ROLLUP (dept);
+
+SELECT * FROM (SELECT dept, pay, id FROM emp) PIVOT (sum(id) FOR dept IN (10, 20 AS lab, NULL, 99));
+SELECT * FROM (SELECT dept, pay, id FROM emp) PIVOT (count(id) n, max(id + 1) FOR dept IN (10, '20'));
+SELECT * FROM (SELECT dept, pay, name FROM emp) PIVOT (count(name), min(name) AS first FOR dept IN (10, 20));
+SELECT * FROM (SELECT dept, pay, id FROM emp) PIVOT (sum(id) * 2 FOR (dept, pay) IN ((10, 200), (20, 200) AS b));
+SELECT * FROM emp PIVOT (sum(pay) FOR dept IN (id));
+SELECT * FROM emp PIVOT (sum(pay) FOR dept IN (array(1)));
+SELECT * FROM emp UNPIVOT (value FOR measure IN (dept, pay AS salary));
+SELECT u.id, v FROM emp UNPIVOT INCLUDE NULLS (v FOR k IN (dept, pay)) AS u WHERE k = 'pay';
+SELECT k, a, b FROM emp UNPIVOT ((a, b) FOR k IN ((id, pay), (dept, pay) other));
+SELECT * FROM emp UNPIVOT (v FOR k IN (id, name));
+SELECT * FROM emp UNPIVOT ((a, b) FOR k IN ((id)));

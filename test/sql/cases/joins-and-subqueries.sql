@@ -1,0 +1,96 @@
+CREATE TEMP VIEW emp AS SELECT * FROM VALUES
+  (1, 'Ada', 10, 300, DATE '2020-01-15'), (2, 'Bo', 10, 200, DATE '2020-01-17'), (3, 'Cy', 20, 200, DATE '2021-06-01'),
+  (4, 'Di', NULL, 150, NULL), (5, NULL, 20, NULL, DATE '2021-06-02'), (6, 'Ed', 40, 200, DATE '2023-12-31')
+  AS emp(id, name, dept, pay, hired);
+CREATE TEMP VIEW dept AS SELECT * FROM VALUES (10L, 'ops'), (20L, 'lab'), (30L, 'law'), (NULL, 'none') AS dept(dept, title);
+SELECT * FROM emp JOIN dept ON emp.dept = dept.dept AND pay < 300;
+SELECT * FROM emp JOIN dept USING (dept);
+SELECT * FROM emp LEFT JOIN dept ON emp.dept = dept.dept AND pay < 300;
+SELECT * FROM emp LEFT JOIN dept USING (dept);
+SELECT * FROM emp RIGHT OUTER JOIN dept ON emp.dept = dept.dept AND pay < 300;
+SELECT * FROM emp RIGHT OUTER JOIN dept USING (dept);
+SELECT * FROM emp FULL JOIN dept ON emp.dept = dept.dept AND pay < 300;
+SELECT * FROM emp FULL JOIN dept USING (dept);
+SELECT * FROM emp LEFT SEMI JOIN dept ON emp.dept = dept.dept AND pay < 300;
+SELECT * FROM emp LEFT SEMI JOIN dept USING (dept);
+SELECT * FROM emp ANTI JOIN dept ON emp.dept = dept.dept AND pay < 300;
+SELECT * FROM emp ANTI JOIN dept USING (dept);
+SELECT id, title FROM emp CROSS JOIN dept WHERE id < 3;
+SELECT id, title FROM emp, dept WHERE emp.dept <=> dept.dept;
+SELECT id, title FROM emp LEFT JOIN dept;
+SELECT * FROM emp NATURAL JOIN dept;
+SELECT * FROM emp NATURAL FULL OUTER JOIN dept;
+SELECT count(*) FROM emp NATURAL JOIN (SELECT 1 AS other);
+SELECT dept, e.dept, d.dept FROM emp e FULL JOIN dept d USING (dept);
+SELECT e.*, d.* FROM emp e LEFT JOIN dept d USING (DEPT) WHERE d.dept IS NULL;
+SELECT id FROM emp e RIGHT JOIN dept d USING (dept) ORDER BY e.dept, d.dept, id;
+SELECT d.dept, count(e.dept) FROM emp e FULL JOIN dept d USING (dept) GROUP BY d.dept;
+SELECT dept, a.dept, b.dept, c.dept FROM dept a FULL JOIN dept b USING (dept) LEFT JOIN dept c USING (dept);
+SELECT id, x.title FROM emp JOIN dept d USING (dept) LEFT JOIN dept x ON x.dept = d.dept + 10;
+SELECT a.id, b.id FROM emp a JOIN emp b ON a.pay = b.pay AND a.id < b.id;
+SELECT * FROM emp a JOIN emp b USING (dept, pay);
+SELECT e.id, d.title, o.id FROM emp e LEFT JOIN (dept d JOIN emp o ON o.dept = d.dept AND o.id = 1) ON e.dept = d.dept;
+SELECT j.title FROM (emp JOIN dept USING (dept)) AS j;
+SELECT e.id, o.id FROM emp e, dept d RIGHT JOIN emp o ON e.dept = d.dept AND o.id = e.id;
+SELECT /*+ BROADCAST(d) */ id, title FROM emp e LEFT JOIN dept d USING (dept);
+SELECT /*+ MERGE(emp), BROADCAST(nope) */ id, title FROM emp JOIN dept ON emp.dept = dept.dept;
+SELECT dept FROM emp JOIN dept ON emp.dept = dept.dept;
+SELECT title FROM emp SEMI JOIN dept USING (dept);
+SELECT * FROM emp JOIN dept USING (id);
+SELECT * FROM emp JOIN dept ON id;
+SELECT * FROM emp JOIN dept ON max(id) = 1;
+
+SELECT id, l.* FROM emp, LATERAL (SELECT pay * 2 AS twice, dept, id + 1) l;
+SELECT title, top FROM dept d JOIN LATERAL (SELECT max(pay) AS top FROM emp WHERE emp.dept = d.dept);
+SELECT title, name FROM dept d LEFT JOIN LATERAL (SELECT name FROM emp WHERE emp.dept = d.dept ORDER BY id LIMIT 1) ON TRUE;
+SELECT id, x FROM emp, LATERAL explode(array(id, pay)) AS t(x);
+SELECT * FROM emp RIGHT JOIN LATERAL (SELECT id);
+SELECT * FROM emp, (SELECT id);
+
+SELECT id FROM emp WHERE EXISTS (SELECT 1 FROM dept WHERE dept.dept = emp.dept);
+SELECT id FROM emp e WHERE NOT EXISTS (SELECT * FROM emp WHERE pay > e.pay) OR id = 4;
+SELECT id, dept IN (SELECT dept FROM dept), dept NOT IN (SELECT dept FROM dept WHERE dept > 0) FROM emp;
+SELECT id FROM emp WHERE dept NOT IN (SELECT dept FROM dept);
+SELECT id FROM emp WHERE (dept, pay) IN (SELECT dept, max(pay) FROM emp GROUP BY dept);
+SELECT id FROM emp WHERE id IN ((SELECT 1) UNION (SELECT 2)) OR id IN ((SELECT 3), 4);
+SELECT title, (SELECT count(*) FROM emp WHERE emp.dept = d.dept), (SELECT max(pay) FROM emp) + 1 AS m FROM dept d;
+SELECT id FROM emp e WHERE pay > (SELECT avg(pay) FROM emp WHERE dept = e.dept);
+SELECT id FROM emp e WHERE EXISTS (SELECT 1 FROM (SELECT * FROM dept WHERE dept = e.dept) WHERE title = 'lab');
+SELECT dept, (SELECT max(title) FROM dept d WHERE d.dept = e.dept) AS title, count(*) FROM emp e GROUP BY dept;
+SELECT dept FROM emp e GROUP BY dept HAVING EXISTS (SELECT 1 FROM dept WHERE dept.dept = e.dept);
+SELECT dept FROM emp e GROUP BY dept HAVING EXISTS (SELECT 1 FROM dept WHERE dept.dept * 10 >= max(e.pay));
+SELECT id FROM emp JOIN dept d USING (dept) WHERE EXISTS (SELECT 1 FROM dept x WHERE x.dept = d.dept + 10);
+SELECT (SELECT id FROM emp WHERE FALSE), EXISTS (SELECT 1), (SELECT (SELECT 1));
+SELECT (SELECT id FROM emp);
+SELECT (SELECT id, pay FROM emp);
+SELECT 1 IN (SELECT id, pay FROM emp);
+SELECT array(1) IN (SELECT id FROM emp);
+SELECT (SELECT pay) FROM emp GROUP BY dept;
+
+WITH a AS (SELECT id FROM emp), b AS (SELECT id + 1 AS id FROM a) SELECT * FROM a JOIN b USING (id);
+WITH pair(x, y) AS (SELECT 1, 2) SELECT p.x, q.y FROM pair p, PAIR q;
+WITH emp AS (SELECT id FROM emp WHERE id < 3) SELECT * FROM emp WHERE id IN (SELECT max(id) FROM emp);
+WITH a AS (SELECT 1 AS x) SELECT * FROM (WITH a AS (SELECT x + 1 AS x FROM a) SELECT * FROM a) UNION ALL SELECT * FROM a;
+WITH a AS (SELECT * FROM emp e WHERE EXISTS (SELECT 1 FROM dept WHERE dept = e.dept)) SELECT x.id, y.id FROM a x JOIN a y USING (pay);
+WITH a AS (SELECT 1), a AS (SELECT 2) SELECT * FROM a;
+WITH a AS (SELECT * FROM b), b AS (SELECT 1) SELECT * FROM a;
+WITH a(x, y) AS (SELECT 1) SELECT * FROM a;
+
+SELECT dept FROM emp UNION SELECT dept FROM dept;
+SELECT dept, name FROM emp UNION ALL SELECT 1.5, NULL UNION ALL SELECT dept, title FROM dept;
+SELECT dept FROM emp INTERSECT SELECT dept FROM dept;
+SELECT pay FROM emp INTERSECT ALL VALUES (200), (200), (NULL);
+SELECT dept FROM emp MINUS SELECT dept FROM dept;
+SELECT pay FROM emp EXCEPT ALL VALUES (200), (NULL);
+SELECT 1 AS x UNION ALL SELECT 1 UNION SELECT 2 UNION ALL SELECT 2;
+SELECT 1 AS x UNION SELECT 2 INTERSECT SELECT 3;
+VALUES (1), (2), (3) EXCEPT SELECT 1 EXCEPT SELECT 2 UNION SELECT 1;
+(SELECT id FROM emp ORDER BY id DESC LIMIT 1) UNION (SELECT id FROM emp WHERE id < 3) ORDER BY id DESC LIMIT 2;
+SELECT id, id FROM emp UNION SELECT 8, 9 ORDER BY 2;
+SELECT * FROM (SELECT array(1) AS a, struct(1 AS x) AS s UNION ALL SELECT array(NULL), struct(CAST(NULL AS INT) AS x));
+SELECT 1 UNION SELECT 1, 2;
+SELECT 1 UNION SELECT array(1);
+SELECT map(1, 1) EXCEPT SELECT map(1, 1);
+-- mode: both
+SELECT 1 AS x UNION ALL SELECT '2';
+SELECT id FROM emp WHERE id IN (SELECT '2');
