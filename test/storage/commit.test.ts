@@ -118,6 +118,13 @@ test.skipIf(!existsSync("/dev/full"))("a full disk is named as such", async () =
   await expect(writeFile(fileSystemFor(path, {}), path, "x")).rejects.toMatchObject({ code: "DISK_FULL" });
 });
 
+test.skipIf(process.platform === "win32")("a pipe is neither read as empty nor overwritten", async () => {
+  const path = join(folderWith(), "pipe");
+  spawnSync("mkfifo", [path]);
+  await expect(contentOf(path)).rejects.toThrow(/pipe or a device/);
+  await expect(save(path, {}, { mode: "overwrite" })).rejects.toThrow(/pipe or a device/);
+});
+
 test("save modes have Spark's spellings", () => {
   expect(["Overwrite", "error", "default"].map(parseSaveMode)).toEqual(["overwrite", "errorifexists", "errorifexists"]);
   expect(() => parseSaveMode("apend")).toThrow(/Did you mean "append"/);

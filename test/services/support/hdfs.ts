@@ -6,8 +6,10 @@ import { aptInstall, installed, run, startServer, type Store } from "./servers.j
 
 const HADOOP = "3.4.1";
 
+// The shaded hadoop-client-minicluster is smaller, but answers 404 to every WebHDFS request.
 const DEPENDENCIES = [
-  ...["api", "runtime", "minicluster"].map((part) => `org.apache.hadoop:hadoop-client-${part}:${HADOOP}`),
+  `org.apache.hadoop:hadoop-minicluster:${HADOOP}`,
+  "com.fasterxml.jackson.core:jackson-core:2.12.7",
   "junit:junit:4.13.2",
   "org.mockito:mockito-core:2.28.2",
 ];
@@ -22,7 +24,7 @@ function pom() {
 /** Starts real HDFS, Hadoop's mini cluster, on loopback. */
 export async function startHdfs(): Promise<Store> {
   aptInstall("javac -version && mvn -version", "default-jdk-headless", "maven");
-  const folder = installed(`hadoop-${HADOOP}`, (project) => {
+  const folder = installed(`hadoop-minicluster-${HADOOP}`, (project) => {
     writeFileSync(join(project, "pom.xml"), pom());
     const goal = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies";
     run("mvn", ["--batch-mode", "--quiet", goal, "-DoutputDirectory=jars"], project);

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import {
   contentOf,
@@ -11,6 +12,7 @@ import {
   OutputJob,
   type OutputOptions,
   readFile,
+  readText,
   save,
   type Settings,
   TaskOutput,
@@ -75,6 +77,15 @@ export function storageContract(place: Place) {
     expect(await linesOf(folder, 4, { settings })).toEqual([...lines, "five"]);
     expect(await linesOf(`${folder}/*.log,${folder}/{a,b}.txt`, 99, { settings })).toEqual(["five", ...lines]);
     await expect(linesOf(`${folder}/a.txt/x`, 99, { settings })).rejects.toMatchObject({ code: "PATH_NOT_FOUND" });
+  });
+
+  test("does not read a new file by the splits of the one that it replaced", async () => {
+    const { folder, settings, write } = open();
+    await write({ part: "old" }, { mode: "overwrite" });
+    const [file] = await listInput(folder, settings);
+    await sleep(20);
+    await write({ part: "new and longer" }, { mode: "overwrite" });
+    await expect(readText(file, { settings })).rejects.toThrow(/part: it has been replaced/);
   });
 
   test("keeps awkward names as they are", async () => {

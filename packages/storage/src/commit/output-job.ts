@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync, realpathSync, rmdirSync, rmSync } from "node:fs";
 import { sep } from "node:path";
 import { KindlingError } from "../errors.js";
@@ -68,6 +69,8 @@ export class OutputJob {
     if (mode === "overwrite") refuseWorkingFolder(output);
     await finishReplacingFile(fileSystem, output);
     const status = await fileSystem.stat(output);
+    if (status?.isSpecial)
+      throw new KindlingError("INVALID_PATH", `${output} is a pipe or a device, and output is a folder.`);
     const exists = status !== undefined && !(status.isFolder && (await recoverFolder(fileSystem, output)));
     if (exists && mode === "ignore") return undefined;
     if (exists && mode === "errorifexists") throw alreadyExists(output);
@@ -171,7 +174,10 @@ function runExitHooks(): void {
 
 /** Where the output is built when a file has its name, since that file must last until the output is whole. */
 function standInFor(output: string): string {
-  return joinPath(parentOf(output), `.${nameOf(output).slice(0, 60)}.kindling`);
+  return joinPath(
+    parentOf(output),
+    `.kindling-${createHash("sha256").update(nameOf(output)).digest("hex").slice(0, 16)}`,
+  );
 }
 
 async function finishReplacingFile(fileSystem: FileSystem, output: string): Promise<void> {

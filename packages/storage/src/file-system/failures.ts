@@ -25,6 +25,10 @@ export function shorterThanListed(path: string): KindlingError {
   return unreadable(path, "it is shorter than when it was listed. If it was replaced, read it anew.");
 }
 
+export function replaced(path: string): KindlingError {
+  return unreadable(path, "it has been replaced since it was listed. Make a new RDD or DataFrame to read it anew.");
+}
+
 /** The `code` of a system error. */
 export function codeOf(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";

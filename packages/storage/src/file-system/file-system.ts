@@ -10,10 +10,21 @@ export interface FileInfo {
   readonly size: number;
   /** Milliseconds since the epoch. */
   readonly modified: number;
+  /** Tells this file from another that later takes its name. */
+  readonly identity?: string;
 }
 
 export interface FileStatus extends FileInfo {
   readonly isFolder: boolean;
+  /** A device, pipe or socket. */
+  readonly isSpecial?: boolean;
+}
+
+export interface RangeOptions {
+  /** Each chunk may be a view of this buffer, which the next overwrites. */
+  readonly scratch?: Buffer;
+  /** The file as it was listed. Finding another in its place is an error; finding it longer is not. */
+  readonly listed?: FileInfo;
 }
 
 /** A file being written. */
@@ -41,11 +52,8 @@ export interface FileSystem {
   stat(path: string): Promise<FileStatus | undefined>;
   /** What a folder holds directly, in any order; nothing when it is absent. */
   list(folder: string): Promise<FileStatus[]>;
-  /**
-   * Bytes `start` up to `end`, or up to the end of the file if that comes first. With `scratch`, each chunk may be a
-   * view of it that the next overwrites.
-   */
-  read(path: string, start?: number, end?: number, scratch?: Buffer): Flow<Buffer>;
+  /** Bytes `start` up to `end`, or up to the end of the file if that comes first. */
+  read(path: string, start?: number, end?: number, options?: RangeOptions): Flow<Buffer>;
   /** Creates or replaces a file, and the folders above it. */
   create(path: string): ByteSink;
   createFolder(path: string): Promise<void>;

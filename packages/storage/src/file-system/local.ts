@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { codeOf, localFailure } from "./failures.js";
-import type { ByteSink, FileStatus, FileSystem, Staging } from "./file-system.js";
+import { codeOf, localFailure, replaced } from "./failures.js";
+import type { ByteSink, FileStatus, FileSystem, RangeOptions, Staging } from "./file-system.js";
 
 /** Small enough that a chunk and the strings made of it stay in the processor's cache. */
 export const CHUNK_BYTES = 64 * 1024;
@@ -29,7 +29,20 @@ function unlessAbsent<T>(action: string, path: string, operation: () => T): T | 
 function statusOf(path: string): FileStatus | undefined {
   const quiet = { throwIfNoEntry: false };
   const stats = unlessAbsent("inspect", path, () => fs.statSync(path, quiet) ?? fs.lstatSync(path, quiet));
-  return stats && { path, size: stats.size, modified: Math.floor(stats.mtimeMs), isFolder: stats.isDirectory() };
+  return stats && describe(path, stats);
+}
+
+function describe(path: string, stats: fs.Stats): FileStatus {
+  const isFolder = stats.isDirectory();
+  const isSpecial = !(isFolder || stats.isFile() || stats.isSymbolicLink());
+  return {
+    path,
+    size: stats.size,
+    modified: Math.floor(stats.mtimeMs),
+    identity: String(stats.ino),
+    isFolder,
+    isSpecial,
+  };
 }
 
 class LocalSink implements ByteSink<string> {
@@ -80,9 +93,14 @@ class LocalFileSystem implements FileSystem {
     return names.flatMap((name) => statusOf(join(folder, name)) ?? []);
   }
 
-  *read(path: string, start = 0, end = Infinity, scratch?: Buffer): Iterable<Buffer> {
+  *read(path: string, start = 0, end = Infinity, { scratch, listed }: RangeOptions = {}): Iterable<Buffer> {
     const descriptor = attempt("read", path, () => fs.openSync(path, "r"));
     try {
+      if (listed?.identity !== undefined) {
+        // Some network file systems renumber files, so a new number alone proves nothing.
+        const { identity, modified } = describe(path, fs.fstatSync(descriptor));
+        if (identity !== listed.identity && modified !== listed.modified) throw replaced(path);
+      }
       for (let position = start; position < end;) {
         const buffer = scratch ?? Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position));
         const wanted = Math.min(buffer.length, end - position);

@@ -1,7 +1,7 @@
 import { sep } from "node:path";
 import { mapConcurrently } from "../concurrently.js";
 import { KindlingError } from "../errors.js";
-import { notFound } from "../file-system/failures.js";
+import { notFound, unreadable } from "../file-system/failures.js";
 import type { FileInfo, FileStatus, FileSystem, Settings } from "../file-system/file-system.js";
 import { joinPath, nameOf, parentOf, parseRemote, resolvePath } from "../file-system/paths.js";
 import { fileSystemFor } from "../file-system/registry.js";
@@ -33,7 +33,10 @@ export async function listInput(
   const roots = await mapConcurrently(given, (path) => matchList(path, settings));
   const files = await mapConcurrently(roots.flat(), async (root) => {
     const found = await filesUnder(fileSystemFor(root.path, settings), root, recursive);
-    return found.map(({ path, size, modified }) => ({ path, size, modified, root: root.path }));
+    const special = found.find((file) => file.isSpecial);
+    if (special)
+      throw unreadable(special.path, "it is a pipe or a device, which tasks cannot read. Save it to a file first.");
+    return found.map(({ path, size, modified, identity }) => ({ path, size, modified, identity, root: root.path }));
   });
   return files.flat();
 }

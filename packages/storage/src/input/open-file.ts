@@ -23,7 +23,7 @@ export function openFile(file: FileInfo, settings: Settings): RandomAccessFile {
       }
       const bytes = Buffer.allocUnsafeSlow(end - start);
       let filled = 0;
-      for await (const chunk of readRange(fileSystem, path, start, end)) filled += chunk.copy(bytes, filled);
+      for await (const chunk of readRange(fileSystem, file, start, end)) filled += chunk.copy(bytes, filled);
       return bytes;
     },
   };
@@ -32,20 +32,20 @@ export function openFile(file: FileInfo, settings: Settings): RandomAccessFile {
 /** Like `FileSystem.read`, but a file that ends early is an error. */
 export function readRange(
   fileSystem: FileSystem,
-  path: string,
+  file: FileInfo,
   start: number,
   end: number,
   scratch?: Buffer,
 ): Flow<Buffer> {
   if (start >= end) return concatenate(fileSystem.synchronous, []);
   let missing = end - start;
-  return through(fileSystem.read(path, start, end, scratch), {
+  return through(fileSystem.read(file.path, start, end, { scratch, listed: file }), {
     push(chunk) {
       missing -= chunk.length;
       return [chunk];
     },
     end() {
-      if (missing > 0) throw shorterThanListed(path);
+      if (missing > 0) throw shorterThanListed(file.path);
       return [];
     },
   });

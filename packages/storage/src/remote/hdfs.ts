@@ -1,6 +1,6 @@
 import { KindlingError } from "../errors.js";
-import { unlessMissing } from "../file-system/failures.js";
-import type { ByteSink, FileStatus, FileSystem, Staging } from "../file-system/file-system.js";
+import { replaced, unlessMissing } from "../file-system/failures.js";
+import type { ByteSink, FileStatus, FileSystem, RangeOptions, Staging } from "../file-system/file-system.js";
 import { joinPath, parentOf, parseRemote } from "../file-system/paths.js";
 import { HdfsUpload } from "./hdfs-upload.js";
 import type { NameNode, Operation } from "./name-node.js";
@@ -10,6 +10,7 @@ import { UploadSink } from "./upload-sink.js";
 interface HdfsStatus {
   readonly pathSuffix: string;
   readonly type: string;
+  readonly fileId?: number;
   readonly length: number;
   readonly modificationTime: number;
 }
@@ -21,8 +22,14 @@ interface Listing {
   };
 }
 
-function statusAt(path: string, { length, modificationTime, type }: HdfsStatus): FileStatus {
-  return { path, size: length, modified: modificationTime, isFolder: type === "DIRECTORY" };
+function statusAt(path: string, { length, modificationTime, type, fileId }: HdfsStatus): FileStatus {
+  return {
+    path,
+    size: length,
+    modified: modificationTime,
+    identity: fileId?.toString(),
+    isFolder: type === "DIRECTORY",
+  };
 }
 
 /** HDFS through its REST interface, WebHDFS. */
@@ -52,8 +59,10 @@ export class HdfsFileSystem implements FileSystem {
     }
   }
 
-  read(path: string, start = 0, end = Infinity): AsyncIterable<Buffer> {
+  read(path: string, start = 0, end = Infinity, { listed }: RangeOptions = {}): AsyncIterable<Buffer> {
     return resuming(this.nameNode.policy, path, start, end, async (position) => {
+      const found = listed?.identity === undefined ? undefined : await this.stat(path);
+      if (found && found.identity !== listed?.identity) throw replaced(path);
       const query = { op: "OPEN", offset: String(position), ...(end < Infinity && { length: String(end - position) }) };
       const operation: Operation = { action: "read", method: "GET", path, query };
       try {

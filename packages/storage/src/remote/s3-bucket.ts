@@ -1,6 +1,7 @@
 import type * as Sdk from "@aws-sdk/client-s3";
+import { isMainThread } from "node:worker_threads";
 import { KindlingError, messageOf } from "../errors.js";
-import { accessDenied, ioFailure, notFound, unreadable } from "../file-system/failures.js";
+import { accessDenied, ioFailure, notFound, replaced } from "../file-system/failures.js";
 import type { Settings } from "../file-system/file-system.js";
 import { parseRemote } from "../file-system/paths.js";
 import { retrying, retryPolicy, type RetryPolicy } from "./retries.js";
@@ -73,6 +74,8 @@ export class S3Bucket {
       responseChecksumValidation: "WHEN_REQUIRED",
       requestHandler: { connectionTimeout: this.policy.timeoutMs, socketTimeout: this.policy.timeoutMs },
     };
+    // The SDK warns about older versions of Node. Once, from the main thread, is enough.
+    if (!isMainThread) process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
     const identity = JSON.stringify(config);
     const client = clients.get(identity) ?? import("@aws-sdk/client-s3").then(({ S3 }) => new S3(config));
     clients.set(identity, client);
@@ -86,7 +89,7 @@ export class S3Bucket {
       return new KindlingError("BUCKET_NOT_FOUND", `The bucket of ${path} does not exist.`, { cause: error });
     }
     if (status === 404) return notFound(path, error);
-    if (status === 412) return unreadable(path, "it was replaced while it was being read.", error);
+    if (status === 412) return replaced(path);
     if (status === 401 || status === 403 || error.name === "CredentialsProviderError") {
       const remedy = `Check ${PREFIX}access.key and ${PREFIX}secret.key, or the AWS credentials of the environment.`;
       // The server's reply can repeat the request's token, so it is not kept as the cause.

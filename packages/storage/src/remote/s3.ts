@@ -1,7 +1,7 @@
 import type { ListObjectsV2CommandOutput } from "@aws-sdk/client-s3";
 import { mapConcurrently } from "../concurrently.js";
 import { ioFailure, unlessMissing } from "../file-system/failures.js";
-import type { ByteSink, FileStatus, FileSystem, Staging } from "../file-system/file-system.js";
+import type { ByteSink, FileStatus, FileSystem, RangeOptions, Staging } from "../file-system/file-system.js";
 import { joinPath } from "../file-system/paths.js";
 import { readFile } from "../file-system/whole-file.js";
 import { resuming } from "./retries.js";
@@ -29,7 +29,13 @@ export class S3FileSystem implements FileSystem {
     if (keyOf(path) !== "") {
       const head = await unlessMissing(this.bucket.call("inspect", path, (s3, object) => s3.headObject(object)));
       if (head)
-        return { path, size: head.ContentLength ?? 0, modified: Number(head.LastModified ?? 0), isFolder: false };
+        return {
+          path,
+          size: head.ContentLength ?? 0,
+          modified: Number(head.LastModified ?? 0),
+          identity: head.ETag,
+          isFolder: false,
+        };
     }
     for await (const page of this.pages(path, { MaxKeys: 1 })) if (page.Contents?.length) return folderAt(path);
     return undefined;
@@ -41,17 +47,23 @@ export class S3FileSystem implements FileSystem {
     const entries: FileStatus[] = [];
     for await (const { Contents = [], CommonPrefixes = [] } of this.pages(folder, { Delimiter: "/" })) {
       for (const { Prefix = "" } of CommonPrefixes) entries.push(folderAt(pathOf(Prefix.slice(0, -1))));
-      for (const { Key = prefix, Size = 0, LastModified = 0 } of Contents) {
+      for (const { Key = prefix, Size = 0, LastModified = 0, ETag } of Contents) {
         // Some tools mark a folder with an empty object of its own name.
         if (Key !== prefix)
-          entries.push({ path: pathOf(Key), size: Size, modified: Number(LastModified), isFolder: false });
+          entries.push({
+            path: pathOf(Key),
+            size: Size,
+            modified: Number(LastModified),
+            identity: ETag,
+            isFolder: false,
+          });
       }
     }
     return entries;
   }
 
-  read(path: string, start = 0, end = Infinity): AsyncIterable<Buffer> {
-    let IfMatch: string | undefined;
+  read(path: string, start = 0, end = Infinity, { listed }: RangeOptions = {}): AsyncIterable<Buffer> {
+    let IfMatch = listed?.identity;
     return resuming(this.bucket.policy, path, start, end, (position) =>
       this.bucket.callOnce("read", path, async (s3, object) => {
         const whole = position === 0 && end === Infinity;

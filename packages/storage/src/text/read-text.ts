@@ -1,4 +1,3 @@
-import { isAscii } from "node:buffer";
 import { concatenate, type Flow, gather, type Stage, through } from "../chunks.js";
 import { decompress, isCompressed } from "../compression/codecs.js";
 import { unreadable } from "../file-system/failures.js";
@@ -9,6 +8,7 @@ import { readRange } from "../input/open-file.js";
 import { type Split, wholeFile } from "../input/plan-splits.js";
 import { CR, LF, LineAligner, type LineChunk, MAX_LINE_BYTES } from "./line-aligner.js";
 import { SIGNATURE_BYTES } from "./signatures.js";
+import { splitLines } from "./split-lines.js";
 import { type DecodingOptions, TextDecoding } from "./text-decoding.js";
 
 export interface ReadOptions extends DecodingOptions {
@@ -107,13 +107,6 @@ function countLineEnds(bytes: Buffer, end: number): number {
   return count;
 }
 
-function splitLines(bytes: Buffer): string[] {
-  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
-  const lines = bytes.includes(CR) ? text.split(/\r\n?|\n/) : text.split("\n");
-  if (lines[lines.length - 1] === "") lines.pop();
-  return lines;
-}
-
 function markLength(bytes: Buffer): number {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
 }
@@ -132,15 +125,16 @@ function readAligned(split: Split, options: ReadOptions): Flow<LineChunk> {
 }
 
 /** The file from the byte before the split to its end, decompressed, with wide text as UTF-8. It is read on demand. */
-function readContent({ path, size, start, end }: Split, decoding: TextDecoding, settings: Settings): Flow<Buffer> {
+function readContent(split: Split, decoding: TextDecoding, settings: Settings): Flow<Buffer> {
+  const { path, size, start, end } = split;
   const fileSystem = fileSystemFor(path, settings);
   const { synchronous } = fileSystem;
   if (start >= end) return concatenate(synchronous, []);
   if (isCompressed(path)) {
-    return start > 0 ? [] : through(decompress(path, readRange(fileSystem, path, 0, size)), decoding.fromStart());
+    return start > 0 ? [] : through(decompress(path, readRange(fileSystem, split, 0, size)), decoding.fromStart());
   }
   const scratch = synchronous ? Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size)) : undefined;
-  const range = (from: number, to: number): Flow<Buffer> => readRange(fileSystem, path, from, to, scratch);
+  const range = (from: number, to: number): Flow<Buffer> => readRange(fileSystem, split, from, to, scratch);
   // A server is asked for little more than the split, and for the rest only if its last line is long.
   const near = Math.min(size, end + CHUNK_BYTES);
   const body = concatenate(synchronous, [() => range(Math.max(0, start - 1), near), () => range(near, size)]);
