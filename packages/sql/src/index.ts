@@ -1,1 +1,20 @@
-export {};
+import "./api/rdd-conversions.js";
+
+export { Column } from "./api/column/column.js";
+export { Window, type WindowSpec } from "./api/column/window.js";
+export type { ShowOptions } from "./api/dataset/dataset-actions.js";
+export { DataFrame, Dataset } from "./api/dataset/dataset.js";
+export type { GroupedData } from "./api/dataset/grouped-data.js";
+export type { DataFrameNaFunctions } from "./api/dataset/missing-values.js";
+export type { DataFrameStatFunctions } from "./api/dataset/statistics.js";
+export { functions } from "./api/functions/functions.js";
+export type { UserDefinedFunction } from "./api/functions/udf.js";
+export { Row } from "./api/row/sql-row.entry.js";
+export type { Catalog } from "./api/session/catalog.js";
+export type { RuntimeConfig } from "./api/session/runtime-config.js";
+export type { SessionBuilder } from "./api/session/session-builder.js";
+export { SparkSession, type SqlOptions, type SqlParameters } from "./api/session/spark-session.js";
+export * from "./api/types/public.js";
+export * from "./sources/public.js";
+export { Decimal } from "./values/decimal.js";
+export { LocalDate } from "./values/local-date.js";

@@ -6,6 +6,7 @@ import { LocalDate } from "../../values/local-date.js";
 import { positionalRow, shapeFor } from "../row/row.js";
 import { compileConverter } from "./compile-converter.js";
 import type { Bind, OutputLayout, Rebuild } from "./layout.js";
+import "../row/sql-row.entry.js";
 
 type Convert = (value: never) => unknown;
 

@@ -1,0 +1,63 @@
+import { type JobOptions, type LineageNode, mapNode } from "#driver";
+import { analyze } from "../../analyzer/analyze.js";
+import { withSchemas } from "../../analyzer/schema-pending.js";
+import { planQuery, type QueryExecution } from "../../physical/execute.js";
+import { frameOperator } from "../../relations/frame-operator.js";
+import { loadBatch, type StoredBatch } from "../../relations/stored-batch.js";
+import { type Batch, rowsOf } from "../../sources/batch.js";
+import type { Frame } from "../../syntax/frame.js";
+import type { Value } from "../../types/value.js";
+import { schemaNow } from "./frame-schema.js";
+import type { SessionState } from "./session-state.js";
+
+export interface RunOptions extends JobOptions {
+  /** False computes the frame even though it is cached, which is how its cache is filled. */
+  readonly ownCache?: boolean;
+}
+
+/** A frame keeps the meaning that it had when it was made, but is planned by the session's present settings. */
+export async function planFrame(state: SessionState, frame: Frame, options: RunOptions = {}): Promise<QueryExecution> {
+  const { ownCache = true, ...job } = options;
+  const plan = await withSchemas(() => analyze(frame, { ownCache }));
+  const { engine, settings } = state;
+  return planQuery(plan, { engine, config: { ...frame.environment.config, settings }, job });
+}
+
+/** The result as encoded batches, which reach the driver at the cost of a copy. */
+export async function storedNode(
+  state: SessionState,
+  frame: Frame,
+  options?: RunOptions,
+): Promise<LineageNode<StoredBatch>> {
+  const batches = await (await planFrame(state, frame, options)).batches();
+  return mapNode({ name: "EncodeBatches" }, batches, frameOperator("storeBatches"), schemaNow(frame));
+}
+
+export async function collectBatches(state: SessionState, frame: Frame, options?: JobOptions): Promise<Batch[]> {
+  const stored = await state.engine.collect(await storedNode(state, frame, options), options);
+  return stored.map((batch) => loadBatch(batch));
+}
+
+export async function collectRows(state: SessionState, frame: Frame, options?: JobOptions): Promise<Value[][]> {
+  return (await collectBatches(state, frame, options)).flatMap(rowsOf);
+}
+
+/** Batches that end with the last `count` rows, from as few partitions as will do. */
+export async function tailBatches(
+  state: SessionState,
+  frame: Frame,
+  count: number,
+  options: JobOptions,
+): Promise<Batch[]> {
+  const node = await storedNode(state, frame, options);
+  let found: StoredBatch[] = [];
+  let missing = count;
+  for (let end = node.partitionCount, width = 1; end > 0 && missing > 0; end -= width, width *= 4) {
+    const start = Math.max(0, end - width);
+    const partitions = Array.from({ length: end - start }, (_, i) => start + i);
+    const results = await state.engine.runJob(node, frameOperator("lastBatches"), missing, { ...options, partitions });
+    found = [...results.flat(), ...found];
+    missing = found.reduce((left, [length]) => left - length, count);
+  }
+  return found.map((batch) => loadBatch(batch));
+}
