@@ -16,5 +16,4 @@ export type { SessionBuilder } from "./api/session/session-builder.js";
 export { SparkSession, type SqlOptions, type SqlParameters } from "./api/session/spark-session.js";
 export * from "./api/types/public.js";
 export * from "./sources/public.js";
-export { Decimal } from "./values/decimal.js";
-export { LocalDate } from "./values/local-date.js";
+export { Decimal, LocalDate } from "./values/sql-values.entry.js";

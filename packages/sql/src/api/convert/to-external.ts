@@ -1,8 +1,7 @@
 import type { DataType, StructType } from "../../types/data-type.js";
 import type { CalendarIntervalValue, Long, MapValue, Value } from "../../types/value.js";
 import { millisOf } from "../../values/calendar.js";
-import { Decimal } from "../../values/decimal.js";
-import { LocalDate } from "../../values/local-date.js";
+import { Decimal, LocalDate } from "../../values/sql-values.entry.js";
 import { positionalRow, shapeFor } from "../row/row.js";
 import { compileConverter } from "./compile-converter.js";
 import type { Bind, OutputLayout, Rebuild } from "./layout.js";
