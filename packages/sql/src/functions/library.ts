@@ -21,6 +21,7 @@ import { HASHES } from "./hash/hashes.js";
 import { ARRAY_LAMBDAS } from "./higher-order/array-lambdas.js";
 import { MAP_LAMBDAS } from "./higher-order/map-lambdas.js";
 import { JSON_QUERIES } from "./json/json-queries.js";
+import { RECORD_TEXT } from "./json/record-text.js";
 import { LIKE } from "./regexp/like.js";
 import { REGEXP_FUNCTIONS } from "./regexp/regexp-functions.js";
 import { ENVIRONMENT } from "./runtime/environment.js";
@@ -42,7 +43,7 @@ export const LIBRARY_FAMILIES = {
   Array: [...ARRAY_BUILDING, ...ARRAY_ACCESS, ...ARRAY_SETS, SEQUENCE],
   "Map and struct": [...MAPS, ...STRUCTS],
   "Higher-order": [...ARRAY_LAMBDAS, ...MAP_LAMBDAS],
-  "JSON and CSV": [...JSON_QUERIES],
+  "JSON and CSV": [...JSON_QUERIES, ...RECORD_TEXT],
   URL: [...URLS],
   "Hash and encryption": [...HASHES, ...AES],
   Aggregate: [...COUNTS, ...TOTALS, ...PICKS, ...LISTS, ...MOMENTS, ...REGRESSION, ...PERCENTILES, DISTINCT_ESTIMATE],

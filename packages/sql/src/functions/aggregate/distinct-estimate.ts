@@ -2,7 +2,7 @@ import { DOUBLE, LONG } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { aggregate, type Aggregator, type CallSite } from "../definition.js";
 import { valueHasher } from "../hash/value-hasher.js";
-import { xxhash64 } from "../hash/xxhash64.js";
+import { SPARK_SEED, xxhash64 } from "../hash/xxhash64.js";
 
 const LEAST_BITS = 4;
 const MOST_BITS = 24;
@@ -55,10 +55,9 @@ export const DISTINCT_ESTIMATE = aggregate({
     return {
       init: () => new Uint8Array(2 ** bits),
       update(registers, value: Value) {
-        const hashed = hash(value, 42n);
-        const high = Number(hashed >> 32n);
+        const { high, low } = hash(value, SPARK_SEED);
         const rest = high << bits;
-        const rank = 1 + (rest === 0 ? 32 - bits + Math.clz32(Number(hashed & 0xffffffffn)) : Math.clz32(rest));
+        const rank = 1 + (rest === 0 ? 32 - bits + Math.clz32(low) : Math.clz32(rest));
         const index = high >>> (32 - bits);
         if (rank > registers[index]) registers[index] = rank;
         return registers;

@@ -8,7 +8,7 @@ import { plainBytes } from "../string/bytes.js";
 import { murmur3 } from "./murmur3.js";
 import { nodeCrypto } from "./node-crypto.js";
 import { type HashAlgorithm, valueHasher } from "./value-hasher.js";
-import { xxhash64 } from "./xxhash64.js";
+import { SPARK_SEED, xxhash64 } from "./xxhash64.js";
 
 function rowHash<H>(algorithm: HashAlgorithm<H>, seed: H, finish: (hash: H) => Value) {
   return {
@@ -52,7 +52,7 @@ export const HASHES = [
     summary: "The 64-bit xxHash of the arguments, equal to Spark's.",
     example: ["xxhash64('bolt', 4)", "2298099614810537950"],
     returns: LONG,
-    ...rowHash(xxhash64, 42n, (state) => toLong(BigInt.asIntN(64, state))),
+    ...rowHash(xxhash64, SPARK_SEED, ({ high, low }) => toLong((BigInt(high) << 32n) | BigInt(low >>> 0))),
   }),
   scalar({
     name: "md5",

@@ -1,48 +1,108 @@
-// XXH64 over unsigned 64-bit bigints. The WebAssembly libraries start asynchronously, which a function called from
-// generated code cannot wait for.
+// XXH64 in 32-bit halves, which is several times faster than in bigints. The WebAssembly libraries start
+// asynchronously, which a function called from generated code cannot wait for.
 
-const PRIME_1 = 0x9e3779b185ebca87n;
-const PRIME_2 = 0xc2b2ae3d27d4eb4fn;
-const PRIME_3 = 0x165667b19e3779f9n;
-const PRIME_4 = 0x85ebca77c2b2ae63n;
-const PRIME_5 = 0x27d4eb2f165667c5n;
+/** 64 bits, as two signed halves. */
+export interface Halves {
+  readonly high: number;
+  readonly low: number;
+}
 
-const wrap = (value: bigint): bigint => BigInt.asUintN(64, value);
-const rotate = (value: bigint, bits: bigint): bigint => wrap(value << bits) | (value >> (64n - bits));
-const round = (lane: bigint, input: bigint): bigint => wrap(rotate(wrap(lane + input * PRIME_2), 31n) * PRIME_1);
-const mixLong = (hash: bigint, value: bigint): bigint => wrap(rotate(hash ^ round(0n, value), 27n) * PRIME_1 + PRIME_4);
-const mixInt = (hash: bigint, value: number): bigint =>
-  wrap(rotate(hash ^ wrap(BigInt(value >>> 0) * PRIME_1), 23n) * PRIME_2 + PRIME_3);
+/** A register: every operation changes it in place, modulo 2^64. */
+class Word implements Halves {
+  high = 0;
+  low = 0;
 
-function finish(state: bigint): bigint {
-  let hash = wrap((state ^ (state >> 33n)) * PRIME_2);
-  hash = wrap((hash ^ (hash >> 29n)) * PRIME_3);
-  return hash ^ (hash >> 32n);
+  set(high: number, low: number): this {
+    this.high = high | 0;
+    this.low = low | 0;
+    return this;
+  }
+
+  add({ high, low }: Halves): this {
+    const sum = (this.low + low) | 0;
+    return this.set(this.high + high + (sum >>> 0 < low >>> 0 ? 1 : 0), sum);
+  }
+
+  times({ high, low }: Halves): this {
+    const product = Math.imul(this.low, low);
+    // A double loses only the last 11 bits of the product of the low halves, so rounding finds the exact carry.
+    const carry = Math.floor(((this.low >>> 0) * (low >>> 0) - (product >>> 0)) / 2 ** 32 + 0.5) | 0;
+    return this.set(carry + Math.imul(this.high, low) + Math.imul(this.low, high), product);
+  }
+
+  xor({ high, low }: Halves): this {
+    return this.set(this.high ^ high, this.low ^ low);
+  }
+
+  /** To the left, by 1 to 31 bits. */
+  rotate(bits: number): this {
+    const { high, low } = this;
+    return this.set((high << bits) | (low >>> (32 - bits)), (low << bits) | (high >>> (32 - bits)));
+  }
+}
+
+const word = (value: bigint): Word =>
+  new Word().set(Number(BigInt.asIntN(32, value >> 32n)), Number(BigInt.asIntN(32, value)));
+const copy = ({ high, low }: Halves): Word => new Word().set(high, low);
+
+const PRIME_1 = word(0x9e3779b185ebca87n);
+const PRIME_2 = word(0xc2b2ae3d27d4eb4fn);
+const PRIME_3 = word(0x165667b19e3779f9n);
+const PRIME_4 = word(0x85ebca77c2b2ae63n);
+const PRIME_5 = word(0x27d4eb2f165667c5n);
+const MINUS_PRIME_1 = word(-0x9e3779b185ebca87n);
+const LANE_ROTATIONS = [1, 7, 12, 18];
+
+const input = new Word();
+
+const scrambled = (high: number, low: number): Word => input.set(high, low).times(PRIME_2).rotate(31).times(PRIME_1);
+const start = (seed: Halves, length: number): Word => copy(seed).add(PRIME_5).add(input.set(0, length));
+const mixLong = (hash: Word, high: number, low: number): Word =>
+  hash.xor(scrambled(high, low)).rotate(27).times(PRIME_1).add(PRIME_4);
+const mixInt = (hash: Word, value: number): Word =>
+  hash.xor(input.set(0, value).times(PRIME_1)).rotate(23).times(PRIME_2).add(PRIME_3);
+const intAt = (bytes: Uint8Array, at: number): number =>
+  bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+
+function finish(hash: Word): Halves {
+  hash.set(hash.high, hash.low ^ (hash.high >>> 1)).times(PRIME_2);
+  hash.xor(input.set(hash.high >>> 29, (hash.high << 3) | (hash.low >>> 29))).times(PRIME_3);
+  return hash.set(hash.high, hash.low ^ hash.high);
 }
 
 /** Digests the whole 32-byte stripes of the input. */
-function stripes(view: DataView, seed: bigint): bigint {
-  const lanes = [wrap(seed + PRIME_1 + PRIME_2), wrap(seed + PRIME_2), seed, wrap(seed - PRIME_1)];
-  for (let at = 0; at + 32 <= view.byteLength; at += 32) {
-    for (let lane = 0; lane < 4; lane++) lanes[lane] = round(lanes[lane], view.getBigUint64(at + lane * 8, true));
+function stripes(bytes: Uint8Array, length: number, seed: Halves): Word {
+  const lanes = [
+    copy(seed).add(PRIME_1).add(PRIME_2),
+    copy(seed).add(PRIME_2),
+    copy(seed),
+    copy(seed).add(MINUS_PRIME_1),
+  ];
+  for (let at = 0; at < length - (length % 32); at += 8) {
+    lanes[(at >> 3) & 3]
+      .add(input.set(intAt(bytes, at + 4), intAt(bytes, at)).times(PRIME_2))
+      .rotate(31)
+      .times(PRIME_1);
   }
-  const sum = wrap(rotate(lanes[0], 1n) + rotate(lanes[1], 7n) + rotate(lanes[2], 12n) + rotate(lanes[3], 18n));
-  return lanes.reduce((hash, lane) => wrap((hash ^ round(0n, lane)) * PRIME_1 + PRIME_4), sum);
+  const hash = new Word();
+  lanes.forEach(({ high, low }, i) => hash.add(input.set(high, low).rotate(LANE_ROTATIONS[i])));
+  for (const { high, low } of lanes) hash.xor(scrambled(high, low)).times(PRIME_1).add(PRIME_4);
+  return hash.add(input.set(0, length));
 }
 
+export const SPARK_SEED: Halves = word(42n);
+
 export const xxhash64 = {
-  int: (value: number, seed: bigint): bigint => finish(mixInt(wrap(seed + PRIME_5 + 4n), value)),
+  int: (value: number, seed: Halves): Halves => finish(mixInt(start(seed, 4), value)),
 
-  long: (low: number, high: number, seed: bigint): bigint =>
-    finish(mixLong(wrap(seed + PRIME_5 + 8n), (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0))),
+  long: (low: number, high: number, seed: Halves): Halves => finish(mixLong(start(seed, 8), high, low)),
 
-  bytes(bytes: Uint8Array, length: number, seed: bigint): bigint {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, length);
-    let hash = wrap((length >= 32 ? stripes(view, seed) : seed + PRIME_5) + BigInt(length));
+  bytes(bytes: Uint8Array, length: number, seed: Halves): Halves {
+    const hash = length >= 32 ? stripes(bytes, length, seed) : start(seed, length);
     let at = length - (length % 32);
-    for (; at + 8 <= length; at += 8) hash = mixLong(hash, view.getBigUint64(at, true));
-    for (; at + 4 <= length; at += 4) hash = mixInt(hash, view.getInt32(at, true));
-    for (; at < length; at++) hash = wrap(rotate(hash ^ wrap(BigInt(bytes[at]) * PRIME_5), 11n) * PRIME_1);
+    for (; at + 8 <= length; at += 8) mixLong(hash, intAt(bytes, at + 4), intAt(bytes, at));
+    for (; at + 4 <= length; at += 4) mixInt(hash, intAt(bytes, at));
+    for (; at < length; at++) hash.xor(input.set(0, bytes[at]).times(PRIME_5)).rotate(11).times(PRIME_1);
     return finish(hash);
   },
 };

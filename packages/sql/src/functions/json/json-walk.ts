@@ -1,4 +1,4 @@
-import { paddedCopy } from "../../sources/fields/padded-bytes.js";
+import { padded, type PaddedBytes, paddedCopy, PADDING } from "../../sources/fields/padded-bytes.js";
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -19,9 +19,20 @@ const cursor = new JsonCursor(
   true,
 );
 
+const scratch = padded(Buffer.alloc(65_536), 0, 0);
+
+/** Most texts fit one buffer, which saves making a buffer and a view for each. */
+function bytesOf(text: string): PaddedBytes {
+  const { bytes, view } = scratch;
+  if (text.length * 3 + PADDING > bytes.length) return paddedCopy(text, 0);
+  const end = bytes.write(text);
+  for (let at = end; at < end + PADDING; at++) bytes[at] = 0;
+  return { bytes, view, end };
+}
+
 /** What `read` makes of a text, or null if it runs into bad syntax. What follows the first value is not looked at. */
 export function walkJson<T>(text: string, read: (cursor: JsonCursor) => T): T | null {
-  cursor.moveTo(paddedCopy(text, 0), 0);
+  cursor.moveTo(bytesOf(text), 0);
   try {
     return read(cursor);
   } catch (error) {

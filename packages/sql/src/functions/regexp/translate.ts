@@ -76,8 +76,7 @@ class Translator {
     const quantifier = reader.match(/[*+?]|\{\d+(?:,\d*)?\}/y)?.[0];
     if (quantifier === undefined) return atom;
     const repeated = `(?:${atom})${quantifier}`;
-    const source = reader.accept("+") ? this.atomic(repeated) : repeated + (reader.accept("?") ? "?" : "");
-    return reader.peek() === "{" && reader.match(/(?=\{\d)/y) ? this.quantified(source) : source;
+    return reader.accept("+") ? this.atomic(repeated) : repeated + (reader.accept("?") ? "?" : "");
   }
 
   /** A lookahead never backtracks, so capturing in one and then consuming the capture is an atomic match. */
@@ -90,6 +89,8 @@ class Translator {
   private atom(): string {
     const { reader } = this;
     const next = reader.peek();
+    // Java lets a count stand alone, or follow another: it then repeats nothing.
+    if (reader.match(/(?=\{\d+(?:,\d*)?\})/y)) return "(?:)";
     if ("*+?{".includes(next)) throw reader.invalid(`\`${next}\` has nothing to repeat`);
     if (reader.accept("(")) return this.group();
     if (reader.accept(".")) return reader.has("s") ? "[^]" : `[^${this.terminators()}]`;

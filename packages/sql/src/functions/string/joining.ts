@@ -65,6 +65,10 @@ export const JOINING = [
     returns: STRING,
     acceptsNull: true,
     nullable: ({ args }) => args[0].nullable,
+    inline: ([separator, ...parts], { args }) =>
+      parts.length > 0 && args.every(({ type, nullable }) => type.kind === "string" && !nullable)
+        ? `(${parts.join(` + ${separator} + `)})`
+        : undefined,
     run: joinPresent,
   }),
   scalar({

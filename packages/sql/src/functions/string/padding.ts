@@ -4,7 +4,7 @@ import { castTo } from "../../values/coercion.js";
 import { type CallSite, firstType, type PreparedCall, rewritten, scalar } from "../definition.js";
 import { memoize } from "../memoize.js";
 import { asBuffer, plainBytes } from "./bytes.js";
-import { codePointLength, sliceCodePoints } from "./code-points.js";
+import { codePointLength, hasSurrogates, sliceCodePoints } from "./code-points.js";
 
 type Side = "BOTH" | "LEADING" | "TRAILING";
 
@@ -44,6 +44,9 @@ function trimming(side: Side) {
 }
 
 function padText(text: string, length: number, pad: string, left: boolean): string {
+  if (length > text.length && !hasSurrogates(text) && !hasSurrogates(pad)) {
+    return left ? text.padStart(length, pad) : text.padEnd(length, pad);
+  }
   const missing = length - codePointLength(text);
   if (missing <= 0) return sliceCodePoints(text, 0, Math.max(length, 0));
   if (pad === "") return text;
