@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
 import { storageContract } from "../../storage/support/contract.js";
+import { jobContract } from "../../storage/support/job-contract.js";
 import { contentOf, fileSystemFor, linesOf, save, writeFile } from "../../storage/support/storage.js";
 import { type Fault, faultyProxy } from "./faulty-proxy.js";
 import { freePort, type Store } from "./servers.js";
@@ -13,6 +14,7 @@ export function remoteContract(store: () => Store, addressKey: string) {
     at(await faultyProxy(Number(store().settings[addressKey].split(":").at(-1)), faultOf));
 
   storageContract(place);
+  jobContract(place);
 
   test.each<Fault>(["busy", "reset", "lost answer", "cut body"])(
     "writes and reads through the fault: %s",

@@ -90,7 +90,7 @@ export function storageContract(place: Place) {
 
   test("keeps awkward names as they are", async () => {
     const { write, content } = open();
-    const names = ["k=n%2Fa/f", "k=5%25/f", "a b+c", "q?x=1&y#z", "semi;colon", "東京", "[1]{a,b}*"];
+    const names = ["k=n%2Fa/f", "k=5%25/f", "a b+c", "q?x=1&y#z", "semi;colon", `<it's "so">`, "東京", "[1]{a,b}*"];
     const files = Object.fromEntries(names.map((name) => [name, name]));
     await write(files, { mode: "errorifexists" });
     expect(await content()).toEqual(files);

@@ -1,5 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
+import { existsSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
+import { threadId } from "node:worker_threads";
 import { codeOf } from "../file-system/failures.js";
 import type { FileStatus, FileSystem } from "../file-system/file-system.js";
 import { joinPath, nameOf } from "../file-system/paths.js";
@@ -26,8 +28,11 @@ export interface JobFiles {
 /** The jobs of this process that have not ended. */
 export const runningJobs = new Set<string>();
 
+/** Names the place in which a process id means something: a machine or container, and a thread with its own jobs. */
 function hostTag(): string {
-  return createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+  const link = "/proc/self/ns/pid";
+  const place = [hostname(), existsSync(link) ? readlinkSync(link) : "", threadId];
+  return createHash("sha256").update(place.join()).digest("hex").slice(0, 8);
 }
 
 /** An id that tells which process owns the job. */

@@ -16,10 +16,7 @@ interface HdfsStatus {
 }
 
 interface Listing {
-  readonly DirectoryListing: {
-    readonly partialListing: { readonly FileStatuses: { readonly FileStatus: readonly HdfsStatus[] } };
-    readonly remainingEntries: number;
-  };
+  readonly FileStatuses: { readonly FileStatus: readonly HdfsStatus[] };
 }
 
 function statusAt(path: string, { length, modificationTime, type, fileId }: HdfsStatus): FileStatus {
@@ -45,18 +42,12 @@ export class HdfsFileSystem implements FileSystem {
     return answer && statusAt(path, answer.FileStatus);
   }
 
+  /** The NameNode does the paging. Its paged operation, LISTSTATUS_BATCH, can stop early at an unusual name. */
   async list(folder: string): Promise<FileStatus[]> {
-    const entries: FileStatus[] = [];
-    for (let query: Operation["query"] = { op: "LISTSTATUS_BATCH" }; ;) {
-      const page = (await unlessMissing(this.call<Listing>("list", "GET", folder, query)))?.DirectoryListing;
-      if (!page) return [];
-      for (const status of page.partialListing.FileStatuses.FileStatus) {
-        // A file lists as itself, with no name.
-        if (status.pathSuffix !== "") entries.push(statusAt(joinPath(folder, status.pathSuffix), status));
-        query = { ...query, startAfter: status.pathSuffix };
-      }
-      if (page.remainingEntries === 0) return entries;
-    }
+    const listing = await unlessMissing(this.call<Listing>("list", "GET", folder, { op: "LISTSTATUS" }));
+    // A file lists as itself, with no name.
+    const children = listing?.FileStatuses.FileStatus.filter((status) => status.pathSuffix !== "") ?? [];
+    return children.map((status) => statusAt(joinPath(folder, status.pathSuffix), status));
   }
 
   read(path: string, start = 0, end = Infinity, { listed }: RangeOptions = {}): AsyncIterable<Buffer> {
