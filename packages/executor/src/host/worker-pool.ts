@@ -1,6 +1,5 @@
-import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { KindlingError, messageOf, type Settings } from "#storage";
 import { CacheStore } from "../cache/cache-store.js";
@@ -8,6 +7,7 @@ import { bundleUrl } from "../module-reference.js";
 import { memoryBudget } from "../settings.js";
 import type { Assignment, HostReply, HostServices, OutputStream, WorkerMessage } from "../task/host-messages.js";
 import type { BlockId, TaskFailure, TaskReport, TaskSpec } from "../task/protocol.js";
+import { removeLocalFolder } from "./local-folder.js";
 
 /** Where a pool gets the blocks that the driver has published. */
 export interface BlockSource {
@@ -89,12 +89,11 @@ export class WorkerPool {
       outcome = await this.pool.run(assignment, { signal, transferList: [workerPort] });
     } catch (error) {
       outcome = signal.aborted ? { kind: "cancelled" } : this.crash(error);
-      // The port closes once the thread is gone, and only then has it stopped writing files.
-      if (worker !== 0) await closed;
-      rmSync(scratchFolder, { recursive: true, force: true });
+      workerPort.close();
     }
-    for (let left = receiveMessageOnPort(port); left; left = receiveMessageOnPort(port)) receive(left.message);
-    port.close();
+    // The port closes after its last message: when the task has ended, or when its thread is gone and writes no more.
+    await closed;
+    if (outcome.kind === "cancelled" || outcome.kind === "crashed") removeLocalFolder(scratchFolder);
     return { outcome, worker, cacheChanges: this.cache.takeChanges() };
   }
 

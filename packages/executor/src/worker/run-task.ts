@@ -54,6 +54,7 @@ export async function runTask(assignment: Assignment): Promise<TaskSuccess | Tas
   } finally {
     RunningTask.current = undefined;
     setHost(undefined);
+    assignment.port.close();
   }
 }
 
