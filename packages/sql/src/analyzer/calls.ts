@@ -27,6 +27,12 @@ export function resolveFunction(call: CallSyntax, site: Site, windowed = false):
     );
   }
   if (udf) return resolveUdf(udf, call.args, site);
+  if (call.untranslated) {
+    throw new KindlingError(
+      "UNRESOLVED_ROUTINE",
+      `The function ${name} is not translated from ${call.untranslated}. Use Spark SQL, or register a UDF of that name.`,
+    );
+  }
   const special = hasClauses ? undefined : specialForm(name, call.args, site);
   if (special) return special;
 

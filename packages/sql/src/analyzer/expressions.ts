@@ -47,6 +47,14 @@ export function resolveExpression(syntax: Syntax, site: Site): Expression {
       return resolveSubquery(syntax, site);
     case "window":
       return resolveWindow(syntax, site);
+    case "resolved":
+      return syntax.expression;
+    case "byType": {
+      const args = syntax.args.map(resolve);
+      return resolve(
+        syntax.lower(...args.map((expression) => ({ kind: "resolved", expression, type: expression.type }) as const)),
+      );
+    }
     case "alias": {
       const child = resolve(syntax.child);
       return { ...child, display: `${columnName(child)} AS ${syntax.names.join(", ")}` };

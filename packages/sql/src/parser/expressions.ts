@@ -1,4 +1,4 @@
-import { booleanSyntax, chain, negatedIf, operator, stringSyntax } from "../syntax/build.js";
+import { booleanSyntax, chain, negatedIf, operator, rowValues, stringSyntax } from "../syntax/build.js";
 import type { Syntax } from "../syntax/expression.js";
 import { atClause, atKeyword, atSubquery } from "./lookahead.js";
 import { operand } from "./primary.js";
@@ -100,7 +100,7 @@ function isTest(p: Parser, value: Syntax): Syntax {
 
 function membership(p: Parser, value: Syntax): Syntax {
   if (!atSubquery(p)) return { kind: "in", child: value, list: p.parenthesized(() => p.list(() => p.expression())) };
-  const values = value.kind === "call" && value.name === "row" ? value.args : [value];
+  const values = rowValues(value);
   return { kind: "subquery", mode: "in", values, query: p.parenthesized(() => p.query()) };
 }
 

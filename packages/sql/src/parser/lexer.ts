@@ -54,7 +54,7 @@ export function tokenize(text: string): Token[] {
       if (close < 0) push("invalid", text.length, "string");
       else push("string", close + 1, text.slice(position + 2, close));
     } else if (character === "`" || isStringQuote(character)) {
-      const quoted = readQuoted(text, position);
+      const quoted = readQuoted(text, position, character === "`" ? undefined : unescape);
       if (!quoted) push("invalid", text.length, character === "`" ? "quoted name" : "string");
       else push(character === "`" ? "quoted" : "string", quoted.end, quoted.value);
     } else if (match(NUMBER)) push("number", NUMBER.lastIndex);
@@ -70,7 +70,7 @@ function isStringQuote(character: string): boolean {
 }
 
 /** Comments nest. Gives -1 when this one is never closed. */
-function commentEnd(text: string, start: number): number {
+export function commentEnd(text: string, start: number): number {
   const marks = /\/\*(?!\+)|\*\//g;
   marks.lastIndex = start + 2;
   for (let depth = 1, mark = marks.exec(text); mark; mark = marks.exec(text)) {
@@ -80,15 +80,18 @@ function commentEnd(text: string, start: number): number {
   return -1;
 }
 
-/** A doubled quote stands for itself. Backslashes escape in strings, but not in names. */
-function readQuoted(text: string, start: number): { value: string; end: number } | undefined {
+/** A doubled quote stands for itself. Backslashes escape only when `escapes` is given to decode them. */
+export function readQuoted(
+  text: string,
+  start: number,
+  escapes: ((text: string) => string) | undefined,
+): { value: string; end: number } | undefined {
   const quote = text[start];
-  const escapes = quote !== "`";
   let value = "";
   for (let from = start + 1, i = from; i < text.length; i++) {
     if (escapes && text[i] === "\\") i++;
     else if (text[i] === quote) {
-      value += escapes ? unescape(text.slice(from, i)) : text.slice(from, i);
+      value += escapes ? escapes(text.slice(from, i)) : text.slice(from, i);
       if (text[i + 1] !== quote) return { value, end: i + 1 };
       value += quote;
       from = ++i + 1;

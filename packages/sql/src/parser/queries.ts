@@ -1,11 +1,21 @@
 import type { Query, SetQuery } from "../syntax/query.js";
 import { fromClause, inlineTable } from "./relations.js";
 import { select } from "./select.js";
-import type { Parser } from "./token-stream.js";
+import type { Parser, QueryParser, TokenStream } from "./token-stream.js";
 import { sortKeys, windowDefinitions } from "./windows.js";
 
 export function query(p: Parser): Query {
-  if (!p.accept("WITH")) return organized(p, setOperations(p));
+  return withClause(p, () =>
+    organized(
+      p,
+      setOperations(p, () => queryPrimary(p)),
+    ),
+  );
+}
+
+/** A query's `body`, and before it the WITH clause if there is one. */
+export function withClause(p: QueryParser, body: () => Query): Query {
+  if (!p.accept("WITH")) return body();
   const recursive = p.peek(1).key !== "AS" && p.accept("RECURSIVE");
   const names = new Set<string>();
   const tables = p.list(() => {
@@ -19,17 +29,17 @@ export function query(p: Parser): Query {
     return { name, query: columns ? ({ kind: "alias", input, columns } as const) : input };
   });
   if (p.at("INSERT")) throw p.unsupported("INSERT", "There are only temporary views: save rows with df.write");
-  return { kind: "with", tables, recursive, body: organized(p, setOperations(p)) };
+  return { kind: "with", tables, recursive, body: body() };
 }
 
 /** INTERSECT binds tighter than UNION and EXCEPT. */
-function setOperations(p: Parser): Query {
-  const intersections = (): Query => setChain(p, ["INTERSECT"], () => queryPrimary(p));
+export function setOperations(p: TokenStream, primary: () => Query): Query {
+  const intersections = (): Query => setChain(p, ["INTERSECT"], primary);
   return setChain(p, ["UNION", "EXCEPT", "MINUS"], intersections);
 }
 
 /** A run of one operator becomes one node, so that a long chain is not a deep tree. */
-function setChain(p: Parser, keys: readonly string[], term: () => Query): Query {
+function setChain(p: TokenStream, keys: readonly string[], term: () => Query): Query {
   let result = term();
   let run: (SetQuery & { inputs: Query[] }) | undefined;
   for (let key = p.acceptAny(...keys); key; key = p.acceptAny(...keys)) {

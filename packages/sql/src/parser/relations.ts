@@ -1,5 +1,4 @@
-import { integerSyntax } from "../syntax/build.js";
-import type { Syntax } from "../syntax/expression.js";
+import { integerSyntax, rowValues } from "../syntax/build.js";
 import type { JoinType, Query } from "../syntax/query.js";
 import { callArguments } from "./calls.js";
 import { atKeyword, atSubquery, atTableAlias } from "./lookahead.js";
@@ -89,10 +88,7 @@ function source(p: Parser): Query {
 /** `VALUES (…), (…)` with its alias. */
 export function inlineTable(p: Parser): Query {
   p.expect("VALUES");
-  const rows = p.list((): readonly Syntax[] => {
-    const row = p.expression();
-    return row.kind === "call" && row.name === "row" ? row.args : [row];
-  });
+  const rows = p.list(() => rowValues(p.expression()));
   return aliased(p, { kind: "values", rows });
 }
 

@@ -1,3 +1,4 @@
+import { rowValues } from "../syntax/build.js";
 import type { Syntax } from "../syntax/expression.js";
 import { groupingSetsOf } from "../syntax/grouping-sets.js";
 import type { GroupBy, GroupingElement, Hint, Query } from "../syntax/query.js";
@@ -75,15 +76,11 @@ function groupingElement(p: Parser): GroupingElement {
   if (!p.accept("GROUPING", "SETS")) return p.expression();
   const members = p.nested(() => p.parenthesized(() => p.list(() => groupingElement(p))));
   const sets = members.flatMap((member) =>
-    "sets" in member ? groupingSetsOf(member.kind, member.sets) : [keysOf(member)],
+    "sets" in member ? groupingSetsOf(member.kind, member.sets) : [rowValues(member)],
   );
   return { kind: "groupingSets", sets };
 }
 
 function groupingSet(p: Parser): readonly Syntax[] {
-  return p.accept("(", ")") ? [] : keysOf(p.expression());
-}
-
-function keysOf(set: Syntax): readonly Syntax[] {
-  return set.kind === "call" && set.name === "row" ? set.args : [set];
+  return p.accept("(", ")") ? [] : rowValues(p.expression());
 }

@@ -5,10 +5,13 @@ import type { Query } from "../syntax/query.js";
 import { errorAt } from "./error-location.js";
 import { type Token, tokenize } from "./lexer.js";
 
-/** The two rules through which the parts of the grammar call each other. */
-export interface Parser extends TokenStream {
-  expression(): Syntax;
+export interface QueryParser extends TokenStream {
   query(): Query;
+}
+
+/** The two rules through which the parts of the grammar call each other. */
+export interface Parser extends QueryParser {
+  expression(): Syntax;
 }
 
 /** A position in SQL text. Keywords are not reserved: each rule decides from the tokens around a word what it is. */
@@ -21,7 +24,7 @@ export class TokenStream {
   /** How many `?` have been read. */
   positionalParameters = 0;
 
-  constructor(text: string) {
+  constructor(text: string, lexer: (text: string) => Token[] = tokenize) {
     if (typeof text !== "string") {
       throw new KindlingError(
         "INVALID_ARGUMENT",
@@ -29,7 +32,7 @@ export class TokenStream {
       );
     }
     this.text = text;
-    this.#tokens = tokenize(text);
+    this.#tokens = lexer(text);
   }
 
   peek(ahead = 0): Token {

@@ -36,3 +36,8 @@ export function integerOf(syntax: Syntax): number | undefined {
   const isInteger = syntax.kind === "literal" && syntax.type.kind === "integer" && syntax.value !== null;
   return isInteger ? Number(syntax.value) : undefined;
 }
+
+/** The values of a row such as `(a, b)`. Any other expression is a row of one. */
+export function rowValues(row: Syntax): readonly Syntax[] {
+  return row.kind === "call" && row.name === "row" ? row.args : [row];
+}

@@ -1,3 +1,4 @@
+import type { Expression } from "../plan/expression.js";
 import type { DataType } from "../types/data-type.js";
 import type { Value } from "../types/value.js";
 import type { Frame } from "./frame.js";
@@ -16,6 +17,9 @@ export type Syntax =
   | WindowSyntax
   | SortSyntax
   | AliasSyntax
+  | ResolvedSyntax
+  /** What a dialect's operator means, where that depends on the types of its operands. */
+  | { readonly kind: "byType"; readonly args: readonly Syntax[]; readonly lower: (...args: ResolvedSyntax[]) => Syntax }
   /** `DATE '…'` and its kin, read with the session's time zone. */
   | { readonly kind: "typedLiteral"; readonly type: LiteralPrefix; readonly text: string }
   /** `:name`, or the zero-based position of a `?`. */
@@ -35,6 +39,13 @@ export type LiteralPrefix = "date" | "timestamp" | "timestamp_ntz" | "timestamp_
 export interface LiteralSyntax {
   readonly kind: "literal";
   readonly value: Value;
+  readonly type: DataType;
+}
+
+/** An operand that has been analyzed already. */
+export interface ResolvedSyntax {
+  readonly kind: "resolved";
+  readonly expression: Expression;
   readonly type: DataType;
 }
 
@@ -68,6 +79,8 @@ export interface CallSyntax {
   readonly withinGroup?: readonly SortSyntax[];
   /** Written as an operator, so a user's function of the same name does not replace it. */
   readonly builtIn?: boolean;
+  /** The dialect from which the function is not translated. Only a user's function can be meant. */
+  readonly untranslated?: string;
 }
 
 export interface UserFunction {
