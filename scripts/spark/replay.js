@@ -40,11 +40,12 @@ async function answerOf(session, { sql, setUp }) {
 
 const FRACTION = /-?\d+\.\d+(?:E-?\d+)?/g;
 
-/** Sums in another order, and other math libraries, differ in their last digits. */
+/** Sums in another order, and other math libraries, differ in their last digits. Java 17 prints some floats with a digit too many. */
 function sameCell(a, b, type) {
   if (a === b) return true;
-  if (a === null || b === null || !/double/.test(type)) return false;
-  const [xs, ys] = [a, b].map((text) => (text.match(FRACTION) ?? []).map(Number));
+  if (a === null || b === null || !/double|float/.test(type)) return false;
+  const read = /double/.test(type) ? Number : Math.fround;
+  const [xs, ys] = [a, b].map((text) => (text.match(FRACTION) ?? []).map((digits) => read(digits)));
   const close = (x, i) => Object.is(x, ys[i]) || Math.abs(x - ys[i]) < 1e-12 * Math.abs(x);
   return a.replace(FRACTION, "#") === b.replace(FRACTION, "#") && xs.every(close);
 }

@@ -14,7 +14,7 @@ const TEMPLATES = {
     get({array}, {small}) ; !{array}[{small}] ; !round({int}, -1)`),
   long: lines(`
     !{long} <+,-,*,%,div> {long} ; !{long} <+,*> {int} ; !{int} div {small} ; !CAST({scalar} AS BIGINT) ; !-{long} ; {long} <&,|,^> {long}
-    try_<add,subtract,multiply,mod>({long}, {long}) ; try_cast({scalar} AS BIGINT) ; <floor,ceil>({double}) ; ~{long}
+    try_<add,subtract,multiply,mod>({long}, {long}) ; try_cast({scalar} AS BIGINT) ; ~{long} ; !<floor,ceil>({double})
     unix_<seconds,micros>({timestamp}) ; xxhash64({any}) ; timestampdiff(<DAY,MONTH,HOUR>, {timestamp}, {timestamp})`),
   double: lines(`
     {double} <+,-,*> {number} ; !{double} </,%> {number} ; !{long} / {int} ; try_divide({double}, {number}) ; -{double} ; abs({double})

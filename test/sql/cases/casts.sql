@@ -40,6 +40,6 @@ CREATE TEMP VIEW num AS SELECT * FROM VALUES (1, 1L, 1.9D, 1.50), (-129, 4294967
 ? cast(INTERVAL '1-11' YEAR TO MONTH AS interval year) ; cast(INTERVAL '-1 12:30' DAY TO MINUTE AS interval hour) ; cast(INTERVAL '90' SECOND AS interval minute to second)
 ? cast(INTERVAL '1-2' YEAR TO MONTH AS int) ; cast(INTERVAL '1.25' SECOND AS decimal(4, 1)) ; cast(90 AS interval minute) ; cast(1.5 AS interval second) ; cast(1.5 AS interval year)
 ? string(1e7) ; string(9999999D) ; string(0.001D) ; string(1e-4) ; string(1.23456789e15) ; string(4.9e-324) ; string(1.7976931348623157e308) ; string(0.1D + 0.2D)
-? string(0.1F) ; string(16777216F) ; string(3.4028235e38F) ; string(1.4e-45F) ; string(1234.5677F) ; double(0.1F) ; string(float('-0')) ; cast(0.1F AS decimal(20, 15))
+? string(0.1F) ; string(16777216F) ; string(3.4028234e38F) ; string(1.4e-45F) ; string(1234.5677F) ; double(0.1F) ; string(float('-0')) ; cast(0.1F AS decimal(20, 15))
 ? string(array(1, NULL)) ; string(map('a', array(1.5), 'b', NULL)) ; string(named_struct('a', NULL, 'b', x'41')) ; string(x'E282AC') ; binary('é')
 ? tinyint('1') ; smallint(1.5) ; int('1') ; bigint(1e3) ; float(1) ; decimal(2.5) ; boolean(0) ; date('2024-03-09 10:00') ; timestamp(DATE '2024-03-09')

@@ -3,7 +3,7 @@ CREATE TEMP VIEW p AS SELECT * FROM VALUES ('2024-03-09', 'yyyy-MM-dd'), ('2024-
   ('99', 'yy'), ('9 mar 2024', 'd MMM yyyy'), ('March 2024', 'MMMM yyyy'), ('March 2024', 'MMM yyyy'), ('12:05 am', 'hh:mm a'), ('12:05', 'hh:mm'), ('5 PM', 'K a'), ('13 AM', 'H a'), ('24', 'kk'), ('24', 'HH'),
   ('2023-02-29', 'yyyy-MM-dd'), ('2024 60', 'yyyy D'), ('2023 366', 'yyyy DDD'), ('08.1', 'ss.SSS'), ('08.1234', 'ss.SSS'), ('08.123456789', 'ss.SSSSSSSSS'), ('2024T17', 'yyyy\'T\'HH'),
   ('2024', 'yyyy[-MM[-dd]]'), ('2024-03', 'yyyy[-MM[-dd]]'), ('17 +05:30', 'HH XXX'), ('17 Z', 'HH X'), ('17 -0800', 'HH Z'), ('17 +01', 'HH x'), ('17 Asia/Tokyo', 'HH VV'), ('17 PST', 'HH z'),
-  ('17 GMT+2', 'HH O'), ('44 BC', 'y G'), ('10/Oct/2000:13:55:36 -0700', 'dd/MMM/yyyy:HH:mm:ss Z'), ('3092024', 'Mddyyyy'), (' 2024', 'yyyy'), ('(1.2)', '(M.d)'), ('', 'yyyy'), (NULL, 'yyyy'), ('2024', NULL) AS p(s, f);
+  ('17 GMT+2', 'HH O'), ('44 BC', 'y G'), ('10/Oct/2000:13:55:36 -0700', 'dd/MMM/yyyy:HH:mm:ss Z'), ('905', 'Hmm'), (' 2024', 'yyyy'), ('(1.2)', '(M.d)'), ('', 'yyyy'), (NULL, 'yyyy'), ('2024', NULL) AS p(s, f);
 
 -- from: t
 ? date_format(ts, 'y yy yyy yyyy yyyyy') ; date_format(ts, 'G GGGG y') ; date_format(ts, 'M MM MMM MMMM L LLL') ; date_format(ts, 'd dd D DDD F') ; date_format(ts, 'E EEEE') ; date_format(ts, 'Q QQ QQQ QQQQ q')

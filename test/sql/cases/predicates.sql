@@ -19,7 +19,7 @@ CREATE TEMP VIEW v AS SELECT * FROM VALUES (1, 9007199254740993L, 1.50, '1', DAT
 ? i IN (dt) ; coalesce(i, dt) ; coalesce(t, true) ; greatest(i, t) ; greatest(i) ; CASE WHEN i THEN 1 END ; if(i > 0, array(1), 1)
 ? coalesce(i, l) ; coalesce(NULL, m, i) ; coalesce(i, 1.5F) ; coalesce(i, t) ; coalesce(m, t) ; coalesce(dt, '2000-01-01') ; coalesce(dt, TIMESTAMP_NTZ '2000-01-01') ; coalesce(NULL, NULL)
 ? nvl(i, 0.5) ; ifnull(t, 'none') ; nvl2(i, t, 'none') ; nullif(i, 1) ; nullif(i + 1, 2.0) ; nullifzero(i) ; zeroifnull(m) ; least(i, l, m) ; greatest(dt, NULL) ; nanvl(i, 1F)
-? CASE WHEN i = 0 THEN -1 ELSE 10 / i END ; CASE i WHEN 1 THEN 'one' WHEN 0 THEN 'none' END ; CASE WHEN i > 0 THEN m WHEN NULL THEN 1 ELSE l END ; i = 0 OR 1 / i > 0 ; coalesce(1, 1 / i)
+? CASE WHEN i = 0 THEN -1 ELSE 10 / i END ; CASE i WHEN 1 THEN 'one' WHEN 0 THEN 'none' END ; CASE WHEN i > 0 THEN m WHEN i > l THEN 1 ELSE l END ; i = 0 OR 1 / i > 0 ; coalesce(1, 1 / i)
 ? if(i > 0, array(1), array(2.5, NULL)) ; if(i > 0, named_struct('a', 1), named_struct('A', 2L)) ; if(i > 0, map(1, 1), map(2L, 0.5)) ; coalesce(cast(m AS decimal(38, 30)), 1e20BD)
-? array(10, 20)[i] ; map(1, 'a')[i] ; map('1', m)[t] ; named_struct('x', i, 'y', t).Y ; array(named_struct('x', i), NULL).x ; array(array(i))[0][0] ; named_struct('x', i)['x']
-? array(10)[i] ; array(10)[-1] ; named_struct('x', i).z ; i[0] ; array(1)['a'] ; map(1, 2)[dt]
+? array(10, 20, NULL)[i] ; if(NULL, 1, 2) ; map(1, 'a')[i] ; map('1', m)[t] ; named_struct('x', i, 'y', t).Y ; array(named_struct('x', i), NULL).x ; array(array(i))[0][0] ; named_struct('x', i)['x']
+? CASE WHEN NULL THEN 1 END ; array(10, NULL)[i + 1] ; array(10)[-1] ; named_struct('x', i).z ; i[0] ; array(1)['a'] ; map(1, 2)[dt]

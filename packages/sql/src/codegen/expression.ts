@@ -142,7 +142,9 @@ export class CodeGenerator implements ExpressionWriter {
 
   #strictOperation(expression: Call | Cast, block: StrictBlock): Operation {
     const args: string[] = [];
-    for (const arg of expression.kind === "cast" ? [expression.child] : expression.args) {
+    const operands = expression.kind === "cast" ? [expression.child] : expression.args;
+    const reversed = expression.kind === "call" && definitionOf(expression).rightFirst;
+    for (const arg of reversed ? operands.toReversed() : operands) {
       let code: Code;
       if (isStrict(arg)) {
         const { source, nullable } = this.#strictOperation(arg, block);
@@ -153,7 +155,7 @@ export class CodeGenerator implements ExpressionWriter {
       block.exits ||= code.nullable;
       args.push(code.value);
     }
-    if (expression.kind === "call") return this.#operation(expression, args);
+    if (expression.kind === "call") return this.#operation(expression, reversed ? args.reverse() : args);
     return { source: castCode(expression, args[0], this), nullable: !cannotFail(expression.child.type, expression.type) };
   }
 

@@ -92,6 +92,8 @@ export interface ScalarDefinition extends Signature, Result {
   readonly kind: "scalar";
   /** Nulls are passed in. By default a null argument makes the result null, without a call. */
   readonly acceptsNull?: boolean;
+  /** The last argument is computed first, which decides whether a null or an error in the other one wins. */
+  readonly rightFirst?: boolean;
   readonly run?: Implementation;
   /** Specialises on types, constants and configuration, once for each compiled loop. */
   readonly prepare?: (call: PreparedCall) => Implementation;

@@ -1,5 +1,5 @@
 import type { Expression, FrameBound, Literal, WindowExpression } from "../plan/expression.js";
-import { isAnsiInterval, isDatetime } from "../types/data-type.js";
+import { isDatetime, isNested } from "../types/data-type.js";
 import { typeSql } from "../types/type-name.js";
 import type { Value } from "../types/value.js";
 import { textFormatter } from "../values/to-text.js";
@@ -19,7 +19,7 @@ export function columnName(expression: Expression): string {
       return literalName(expression);
     case "cast": {
       const child = columnName(expression.child);
-      if (!expression.explicit) return child;
+      if (!expression.explicit || isNested(expression.type)) return child;
       return `${expression.mode === "try" ? "TRY_CAST" : "CAST"}(${child} AS ${typeSql(expression.type)})`;
     }
     case "lambda":
@@ -59,7 +59,7 @@ function literalName({ value, type }: Pick<Literal, "value" | "type">): string {
     );
     return `ARRAY(${elements.join(", ")})`;
   }
-  const text = textFormatter(type, { ansi: isAnsiInterval(type), timeZone: "UTC" })(value);
+  const text = textFormatter(type, { ansi: false, timeZone: "UTC" })(value);
   return isDatetime(type) || type.kind === "interval" ? `${typeSql(type)} '${text}'` : text;
 }
 

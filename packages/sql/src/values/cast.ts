@@ -1,13 +1,13 @@
 import { internalError, KindlingError } from "#storage";
 import type { EvalMode } from "../plan/expression.js";
 import { type DataType, type DecimalType, type IntegralKind, isAnsiInterval } from "../types/data-type.js";
-import { isDatetime, isFloating, isIntegral, isNested, sameType } from "../types/data-type.js";
+import { isDatetime, isFloating, isIntegral, isNested, MAX_PRECISION, sameType } from "../types/data-type.js";
 import type { SqlConfig } from "../types/sql-config.js";
 import { typeSql } from "../types/type-name.js";
 import type { Long, MapValue, Value } from "../types/value.js";
 import { daysOf, MICROS_PER_SECOND, microsOfDays } from "./calendar.js";
 import { trimBlanks } from "./datetime-text.js";
-import { decimalOfNumber, decimalToNumber, fitDecimal, parseDecimal, rescale } from "./decimal-math.js";
+import { decimalOfNumber, decimalToNumber, digitCount, fitDecimal, parseDecimal, rescale } from "./decimal-math.js";
 import { ansiAdvice, decimalRangeError, quoted } from "./errors.js";
 import { INTEGRAL_BITS, integerParser, rangeTest, textParser } from "./from-text.js";
 import { FIELD_SIZE, fitsInterval } from "./interval-text.js";
@@ -64,7 +64,7 @@ function failure({ from, to, mode, config }: CastSpec, code: string, raise = mod
   return (value) => {
     const shown = typeof value === "string" ? quoted(value) : textFormatter(from, config)(value);
     if (code === "NUMERIC_VALUE_OUT_OF_RANGE" && to.kind === "decimal") throw decimalRangeError(shown, to, "try_cast");
-    const problem = code === "CAST_OVERFLOW" ? "is out of the range of" : "is not a valid";
+    const problem = /OVERFLOW|RANGE/.test(code) ? "is out of the range of" : "is not a valid";
     throw new KindlingError(code, `The ${typeSql(from)} ${shown} ${problem} ${typeSql(to)}. ${ansiAdvice("try_cast")}`);
   };
 }
@@ -78,7 +78,13 @@ function fromString(spec: CastSpec): Convert {
     : failure(spec, "CAST_INVALID_INPUT");
   if (to.kind !== "decimal") return (text: string) => parse(text) ?? invalid(text);
   const tooLarge = failure(spec, "NUMERIC_VALUE_OUT_OF_RANGE");
-  return (text: string) => parse(text) ?? (parseDecimal(trimBlanks(text)) ? tooLarge(text) : invalid(text));
+  const beyondAnyDecimal = failure(spec, "NUMERIC_OUT_OF_SUPPORTED_RANGE");
+  const refuse = (text: string): null => {
+    const number = parseDecimal(trimBlanks(text));
+    if (!number) return invalid(text);
+    return digitCount(number.unscaled) - number.scale > MAX_PRECISION ? beyondAnyDecimal(text) : tooLarge(text);
+  };
+  return (text: string) => parse(text) ?? refuse(text);
 }
 
 function nested({ from, to, mode, config }: CastSpec): Convert {

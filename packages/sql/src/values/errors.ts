@@ -31,13 +31,13 @@ export function quoted(text: string): string {
   return `'${text.length > 200 ? `${text.slice(0, 200)}…` : text}'`;
 }
 
-/** Makes a function give null where it would raise an error about its data. */
-export function nullOnError<A extends unknown[], R>(run: (...args: A) => R): (...args: A) => R | null {
+/** Makes a function give null where it would raise an error, other than the one named `except`. */
+export function nullOnError<A extends unknown[], R>(run: (...args: A) => R, except?: string): (...args: A) => R | null {
   return (...args) => {
     try {
       return run(...args);
     } catch (error) {
-      if (error instanceof KindlingError) return null;
+      if (error instanceof KindlingError && error.code !== except) return null;
       throw error;
     }
   };

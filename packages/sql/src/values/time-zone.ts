@@ -106,8 +106,10 @@ export function parseOffset(text: string): number | null {
   return match[1] === "-" ? 0 - total : total;
 }
 
+const FIXED_ABBREVIATIONS = new Map([["EST", "-05:00"], ["MST", "-07:00"], ["HST", "-10:00"]]);
+
 function loadZone(id: string): TimeZone | null {
-  const offsetText = id.replace(/^(UTC|GMT|UT)/, "");
+  const offsetText = (FIXED_ABBREVIATIONS.get(id) ?? id).replace(/^(UTC|GMT|UT)/, "");
   const fixed = /^(Z|UTC?|GMT|Etc\/UTC)$/.test(id) ? 0 : parseOffset(offsetText);
   if (fixed !== null) return new TimeZone(id, fixed);
   if (!/^[A-Z]/.test(id)) return null;

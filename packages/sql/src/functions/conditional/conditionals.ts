@@ -22,7 +22,7 @@ function coerceCase(call: CallSite): Expression[] {
   const results = castToCommon(call, resultsOf(call.args));
   return call.args.map((arg, i) => {
     if (i % 2 === 1 || i === call.args.length - 1) return results[i >> 1];
-    if (arg.type.kind === "boolean" || arg.type.kind === "null") return castTo(arg, BOOLEAN, call.config);
+    if (arg.type.kind === "boolean") return arg;
     throw call.mismatch("UNEXPECTED_INPUT_TYPE", `a condition must be BOOLEAN, not ${typeSql(arg.type)}`);
   });
 }
@@ -96,6 +96,10 @@ export const CONDITIONALS = [
     api: false,
     args: ["any", "any", "any"],
     print: (args) => `(IF(${args.join(", ")}))`,
+    coerce: ({ args: [condition, ...results], config }) => [
+      condition.type.kind === "null" ? castTo(condition, BOOLEAN, config) : condition,
+      ...results,
+    ],
     rewrite: (call) => call.call("case", ...call.args),
   }),
   scalar({

@@ -3,11 +3,11 @@ import { type Expression, TRUE } from "../../plan/expression.js";
 import { BOOLEAN, DATE, DOUBLE, INTEGER, isIntegral, isNumeric, LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
 import type { Long } from "../../types/value.js";
 import { addMonths, civilFromDays, DAY_NAMES, daysInMonth, daysOf, MICROS_PER_DAY } from "../../values/calendar.js";
-import { MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, timeOfDay, weekdayOf } from "../../values/calendar.js";
+import { MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, microsOfDays, timeOfDay, weekdayOf } from "../../values/calendar.js";
 import { castTo } from "../../values/coercion.js";
 import { ansiAdvice, quoted } from "../../values/errors.js";
 import { divideLong, multiplyLong, subtractLong } from "../../values/long.js";
-import { timeZone } from "../../values/time-zone.js";
+import { type TimeZone, timeZone } from "../../values/time-zone.js";
 import { unexpectedType } from "../argument-checks.js";
 import { type Behaviour, type CallSite, scalar } from "../definition.js";
 import { ANY_TIMESTAMP } from "./fields.js";
@@ -32,12 +32,14 @@ const WEEKDAYS = new Map(
   DAY_NAMES.flatMap((name, i) => [2, 3, name.length].map((length) => [name.slice(0, length).toUpperCase(), i])),
 );
 
-function monthsBetween(end: Long, start: Long, round: boolean): number {
-  const [a, b] = [civilFromDays(daysOf(end)), civilFromDays(daysOf(start))];
+function monthsBetween(end: Long, start: Long, round: boolean, zone: TimeZone): number {
+  const [endDays, startDays] = [daysOf(zone.toLocal(end)), daysOf(zone.toLocal(start))];
+  const [a, b] = [civilFromDays(endDays), civilFromDays(startDays)];
   const months = (a.year - b.year) * 12 + a.month - b.month;
   if (a.day === b.day || [a, b].every(({ year, month, day }) => day === daysInMonth(year, month))) return months;
-  const secondsOf = (local: Long): number => Math.floor(timeOfDay(local) / MICROS_PER_SECOND);
-  const result = months + ((a.day - b.day) * 86_400 + secondsOf(end) - secondsOf(start)) / (31 * 86_400);
+  const secondsInto = (days: number, instant: Long): number =>
+    Math.floor(Number(subtractLong(instant, zone.toInstant(microsOfDays(days)))) / MICROS_PER_SECOND);
+  const result = months + ((a.day - b.day) * 86_400 + secondsInto(endDays, end) - secondsInto(startDays, start)) / (31 * 86_400);
   return round ? Math.round(result * 1e8) / 1e8 + 0 : result;
 }
 
@@ -117,7 +119,7 @@ export const CALENDAR_MATH = [
     returns: DOUBLE,
     prepare({ config }) {
       const zone = timeZone(config.timeZone);
-      return (end: Long, start: Long, round: boolean) => monthsBetween(zone.toLocal(end), zone.toLocal(start), round);
+      return (end: Long, start: Long, round: boolean) => monthsBetween(end, start, round, zone);
     },
   }),
   scalar({
@@ -162,12 +164,8 @@ export const CALENDAR_MATH = [
       const [months, days, micros] = unitOf(call);
       const zone = zoneFor(call.type, call.config);
       return (_unit: string, count: Long, start: Long) => {
-        // Like an interval's, the whole days among small units are days of the calendar.
-        const time = multiplyLong(count, micros);
-        const wholeDays = divideLong(time, MICROS_PER_DAY);
-        const rest = subtractLong(time, multiplyLong(wholeDays, MICROS_PER_DAY));
-        const allDays = checkedDate(Number(count) * days + Number(wholeDays));
-        return shiftTimestamp(start, checkedDate(Number(count) * months), allDays, rest, zone);
+        const times = Number(count);
+        return shiftTimestamp(start, checkedDate(times * months), checkedDate(times * days), multiplyLong(count, micros), zone);
       };
     },
   }),

@@ -22,7 +22,7 @@ const repeated = <T>(item: T, count: number): T[] => Array.from({ length: count 
 function checked(isTry: boolean, build: (call: PreparedCall) => Implementation): Pick<Behaviour, "nullable" | "prepare"> {
   return {
     nullable: ({ args, config }) => isTry || !config.ansi || anyNullable(args),
-    prepare: (call) => (isTry || !call.config.ansi ? nullOnError(build(call)) : build(call)),
+    prepare: (call) => (isTry || !call.config.ansi ? nullOnError(build(call), "INVALID_TIMEZONE") : build(call)),
   };
 }
 

@@ -63,9 +63,9 @@ function intervalField(source: Expression, reader: string): Expression | undefin
 
 function readIntervalField(value: Long | CalendarIntervalValue, position: number): Long {
   const isCalendar = typeof value === "object";
-  if (isCalendar && position === 2) return value[1];
+  if (isCalendar && position === 2) return value[1] + Number(divideLong(value[2], FIELD_SIZE.day));
   const whole = isCalendar ? value[position < 2 ? 0 : 2] : value;
-  const isLeading = position === 0 || position === 2 || (isCalendar && position === 3);
+  const isLeading = position === 0 || position === 2 ;
   const part = isLeading ? whole : remainderLong(whole, FIELD_SIZE[INTERVAL_FIELDS[position - 1]]);
   return position === 5 ? part : divideLong(part, FIELD_SIZE[INTERVAL_FIELDS[position]]);
 }
@@ -180,6 +180,7 @@ export const DATETIME_FIELDS = [
     example: ["date_part('minute', INTERVAL '2:05' HOUR TO MINUTE)", "5"],
     api: { literals: [0] },
     args: [STRING, "any"],
+    print: (args, { name }) => `${name}(${args.join(name === "datepart" ? " FROM " : ", ")})`,
     rewrite: extraction,
   }),
   scalar({ name: "year_of_week", api: false, ...ofDate((days) => civilFromDays(thursdayOf(days)).year) }),

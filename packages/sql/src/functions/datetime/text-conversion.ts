@@ -6,7 +6,7 @@ import { MICROS_PER_SECOND, microsOfDays } from "../../values/calendar.js";
 import { castTo, explicitCast } from "../../values/coercion.js";
 import { patternFormatter, patternParser } from "../../values/date-pattern.js";
 import { ansiAdvice, quoted } from "../../values/errors.js";
-import { floorDivide, multiplyLong, wrapLong } from "../../values/long.js";
+import { divideLong, multiplyLong, wrapLong } from "../../values/long.js";
 import { timeZone } from "../../values/time-zone.js";
 import { type Behaviour, type CallSite, type RewriteDefinition, rewritten, scalar } from "../definition.js";
 import { remembering } from "./remember.js";
@@ -153,7 +153,7 @@ export const DATETIME_TEXT = [
     prepare({ types, config }) {
       const zone = timeZone(config.timeZone);
       const isDate = types[0].kind === "date";
-      return (value: Long) => floorDivide(isDate ? zone.toInstant(microsOfDays(Number(value))) : value, MICROS_PER_SECOND);
+      return (value: Long) => divideLong(isDate ? zone.toInstant(microsOfDays(Number(value))) : value, MICROS_PER_SECOND);
     },
   }),
 ];

@@ -93,14 +93,11 @@ export const BITWISE = [
   shiftOperator(">>>", "shiftrightunsigned"),
   scalar({
     name: "bit_count",
-    summary: "How many bits are set.",
+    summary: "How many bits are set in the value as a BIGINT.",
     example: ["bit_count(13)", "3"],
     args: [["integral", BOOLEAN]],
     returns: INTEGER,
-    prepare({ types: [type] }) {
-      const bits = isIntegral(type) ? INTEGRAL_BITS[type.kind] : 1;
-      return (value: Long) => BigInt.asUintN(bits, BigInt(value)).toString(2).replaceAll("0", "").length;
-    },
+    run: (value: Long) => BigInt.asUintN(64, BigInt(value)).toString(2).replaceAll("0", "").length,
   }),
   scalar({
     name: "bit_get",

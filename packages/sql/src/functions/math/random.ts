@@ -1,3 +1,4 @@
+import { KindlingError } from "#storage";
 import { type Expression, literal } from "../../plan/expression.js";
 import { DOUBLE, INTEGER, LONG } from "../../types/data-type.js";
 import type { Long } from "../../types/value.js";
@@ -9,8 +10,8 @@ import { type Behaviour, type CallSite, rewritten, scalar } from "../definition.
 /** A missing seed is chosen when the call is resolved, so that a retried task gives the same numbers. */
 export function seedOf(call: CallSite): Expression {
   if (call.args.length === 0) return { ...literal(Math.floor(Math.random() * 2 ** 52), LONG), display: "" };
-  call.requireConstant(0);
-  return call.args[0];
+  if (call.constant(0) !== undefined) return call.args[0];
+  throw new KindlingError("SEED_EXPRESSION_IS_UNFOLDABLE", `The seed of ${call.name} must be a constant.`);
 }
 
 function random(name: string, next: (generator: XorShiftRandom) => number): Behaviour {

@@ -1,3 +1,4 @@
+import { KindlingError } from "#storage";
 import { literal } from "../../plan/expression.js";
 import { type DataType, DOUBLE, INTEGER, isFloating, isIntegral, LONG } from "../../types/data-type.js";
 import type { Long } from "../../types/value.js";
@@ -86,7 +87,10 @@ function directed(name: "ceil" | "floor"): Behaviour {
   return {
     args: ["numeric"],
     optional: [INTEGER],
-    coerce({ args, types: [type], config }) {
+    coerce({ args, types: [type], config, constant }) {
+      if (args.length > 1 && constant(1) === undefined) {
+        throw new KindlingError("NON_FOLDABLE_ARGUMENT", `The places of ${name} must be a constant.`);
+      }
       if (args.length > 1) return [castTo(args[0], decimalFor(type), config), args[1]];
       return type.kind === "decimal" ? args : [castTo(args[0], isFloating(type) ? DOUBLE : LONG, config)];
     },
@@ -96,10 +100,14 @@ function directed(name: "ceil" | "floor"): Behaviour {
       return type.scale === 0 && call.args.length === 1 ? type : roundedType(call);
     },
     nullable: true,
-    print: (args, call) => (args.length > 1 ? `${name}(${args.join(", ")})` : inCapitals(name)(args, call)),
+    print: (args, call) => (args.length > 1 ? `${call.name}(${args.join(", ")})` : inCapitals(name)(args, call)),
     prepare(call) {
-      if (isFloating(call.types[0])) return (x: number) => saturateToLong(Math[name](x));
-      return rounder(call, name === "ceil" ? "ceiling" : "floor");
+      if (!isFloating(call.types[0])) return rounder(call, name === "ceil" ? "ceiling" : "floor");
+      const round = Math[name];
+      return (x: number) => {
+        if (call.config.ansi && (x >= 2 ** 63 || x < -(2 ** 63))) throw overflowError(`${name}(${x})`);
+        return saturateToLong(round(x));
+      };
     },
   };
 }

@@ -41,6 +41,7 @@ function arithmetic(operator: Operator, isTry = false): Behaviour {
   const modeOf = (call: CallSite): EvalMode => (isTry ? "try" : evalMode(call.config));
   return {
     args: ["any", "any"],
+    rightFirst: divides(operator),
     coerce(call) {
       const overload = overloadOf(call);
       return overload ? timeOperands(call, overload) : numericOperands(call, operator);
@@ -97,7 +98,7 @@ export const ARITHMETIC = [
   scalar({ name: "+", api: false, ...arithmetic("+"), print: printArithmetic("+") }),
   scalar({ name: "-", api: false, ...arithmetic("-"), print: printArithmetic("-") }),
   scalar({ name: "*", api: false, ...arithmetic("*"), print: printArithmetic("*") }),
-  scalar({ name: "/", api: false, ...arithmetic("/"), print: infix("/") }),
+  scalar({ name: "/", api: false, ...arithmetic("/"), print: printArithmetic("/") }),
   scalar({ name: "%", api: false, ...arithmetic("%"), print: infix("%") }),
   scalar({
     name: "div",

@@ -52,9 +52,9 @@ function swapped(overload: Overload | undefined): Overload | undefined {
   return overload && { ...overload, args: [overload.args[1], overload.args[0]], run: (a, b) => overload.run(b, a) };
 }
 
-function intervalOverflow(): KindlingError {
+function intervalOverflow(code = "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION"): KindlingError {
   return new KindlingError(
-    "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION",
+    code,
     "The result is too long for an interval. Use a try_ function, such as try_add, to get NULL instead.",
   );
 }
@@ -65,7 +65,7 @@ export function checkedInterval(value: Long, type: AnsiInterval): Long {
 }
 
 export function calendarInterval(months: number, days: number, micros: Long): CalendarIntervalValue {
-  if ((months | 0) !== months || (days | 0) !== days || !fitsLong(micros)) throw intervalOverflow();
+  if ((months | 0) !== months || (days | 0) !== days || !fitsLong(micros)) throw intervalOverflow("ARITHMETIC_OVERFLOW");
   return [months | 0, days | 0, micros];
 }
 
@@ -81,6 +81,7 @@ function intervalSum(sign: number, a: DataType, b: DataType, config: SqlConfig):
 }
 
 function moved(sign: number, start: DataType, amount: DataType, config: SqlConfig): Overload | undefined {
+  if (amount.kind === "null" && isDatetime(start)) return moved(sign, start, types.DAY_TIME_INTERVAL, config);
   if (start.kind === "date") {
     const run = dateMover(sign, amount, config);
     if (run) return { args: [DATE, isInterval(amount) ? amount : DAY_COUNT], returns: DATE, run };
@@ -184,12 +185,15 @@ function intervalQuotient(a: DataType, b: DataType, config: SqlConfig): Overload
 }
 
 /** Spark names arithmetic on times after what it becomes: the time comes first, and days are added by a function. */
-export function printArithmetic(operator: "+" | "-" | "*"): (names: readonly string[], call: Pick<CallSite, "args">) => string {
+export function printArithmetic(operator: "+" | "-" | "*" | "/"): (names: readonly string[], call: Pick<CallSite, "args">) => string {
   return (names, { args }) => {
-    const leads = operator === "*" ? isInterval : isDatetime;
+    const leads = operator === "*" || operator === "/" ? isInterval : isDatetime;
     const first = operator !== "-" && leads(args[1].type) ? 1 : 0;
     const [start, amount] = [args[first].type, args[1 - first].type];
     const [left, right] = [names[first], names[1 - first]];
+    if (start.kind === "interval" && leads === isInterval) {
+      return `${operator === "*" ? "multiply" : "divide"}_interval(${left}, ${right})`;
+    }
     if (!isDatetime(start) || isDatetime(amount)) return `(${left} ${operator} ${right})`;
     if (!isInterval(amount)) return `date_${operator === "+" ? "add" : "sub"}(${left}, ${right})`;
     if (start.kind !== "date" || amount.kind !== "day_time_interval") return `${left} ${operator} ${right}`;
