@@ -31,15 +31,22 @@ function writeCases(index) {
   return file;
 }
 
+/** When several values in a query are bad, nothing fixes which of them is met first. */
+function isDataError({ error = "" }) {
+  return /OVERFLOW|BY_ZERO|CAST_INVALID_INPUT|OUT_OF_RANGE|INVALID_ARRAY_INDEX/.test(error);
+}
+
 mkdirSync(folder, { recursive: true });
 const files = Array.from({ length: Math.ceil(Number(values.count) / QUERIES_PER_FILE) }, (_, i) => writeCases(i));
 runPython(fileURLToPath(new URL("record.py", import.meta.url)), files);
 
 const spark = SparkSession.builder().master("local[2]").getOrCreate();
-const totals = { queries: 0, errors: 0, different: 0 };
+const totals = { queries: 0, errors: 0, different: 0, otherError: 0 };
 for (const file of files) {
   const cases = recordedCases(file);
-  const differences = await replay(spark, cases);
+  const reported = await replay(spark, cases);
+  const differences = reported.filter(({ expected, actual }) => !(isDataError(expected) && isDataError(actual)));
+  totals.otherError += reported.length - differences.length;
   for (const { report } of differences) console.log(`${file}\n${report}\n`);
   totals.queries += cases.filter(({ setUp }) => !setUp).length;
   totals.errors += cases.filter(({ error }) => error).length;
@@ -47,4 +54,5 @@ for (const file of files) {
 }
 await spark.stop();
 console.log(`${totals.queries} queries, of which Spark refuses ${totals.errors}: ${totals.different} answers differ.`);
+console.log(`In ${totals.otherError} more, both fail on the data, but name different bad values.`);
 process.exitCode = totals.different > 0 ? 1 : 0;

@@ -1,12 +1,11 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { SparkSession } from "kindling";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { recordedCases, replay } from "../../scripts/spark/replay.js";
+import { useSpark } from "../support/session.js";
 
 const folder = fileURLToPath(new URL("cases/", import.meta.url));
-const spark = SparkSession.builder().master("local[2]").getOrCreate();
-afterAll(() => spark.stop());
+const spark = useSpark();
 
 test.each(readdirSync(folder))("%s gives Spark's answers", async (name) => {
   const cases = recordedCases(folder + name);

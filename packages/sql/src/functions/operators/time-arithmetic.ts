@@ -65,7 +65,8 @@ export function checkedInterval(value: Long, type: AnsiInterval): Long {
 }
 
 export function calendarInterval(months: number, days: number, micros: Long): CalendarIntervalValue {
-  if ((months | 0) !== months || (days | 0) !== days || !fitsLong(micros)) throw intervalOverflow("ARITHMETIC_OVERFLOW");
+  if ((months | 0) !== months || (days | 0) !== days || !fitsLong(micros))
+    throw intervalOverflow("ARITHMETIC_OVERFLOW");
   return [months | 0, days | 0, micros];
 }
 
@@ -139,7 +140,8 @@ function difference(a: DataType, b: DataType, config: SqlConfig): Overload | und
     const run = (x: Long, y: Long): Long => checkedInterval(subtractLong(zone.toLocal(x), zone.toLocal(y)), returns);
     return { args: [type, type], returns, run };
   }
-  if (b.kind !== "date" && !(config.ansi && a.kind === "date" && b.kind === "string")) return undefined;
+  const readsAsDate = a.kind === "date" && (b.kind === "null" || (config.ansi && b.kind === "string"));
+  if (b.kind !== "date" && !readsAsDate) return undefined;
   const returns = types.dayTimeInterval("day");
   return { args: [DATE, DATE], returns, run: (x: number, y: number) => checkedInterval(microsOfDays(x - y), returns) };
 }
@@ -185,7 +187,9 @@ function intervalQuotient(a: DataType, b: DataType, config: SqlConfig): Overload
 }
 
 /** Spark names arithmetic on times after what it becomes: the time comes first, and days are added by a function. */
-export function printArithmetic(operator: "+" | "-" | "*" | "/"): (names: readonly string[], call: Pick<CallSite, "args">) => string {
+export function printArithmetic(
+  operator: "+" | "-" | "*" | "/",
+): (names: readonly string[], call: Pick<CallSite, "args">) => string {
   return (names, { args }) => {
     const leads = operator === "*" || operator === "/" ? isInterval : isDatetime;
     const first = operator !== "-" && leads(args[1].type) ? 1 : 0;
