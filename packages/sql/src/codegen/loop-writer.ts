@@ -105,7 +105,7 @@ export class LoopWriter {
     }
   }
 
-  /** An expression that writes a key into a `KeyTable`, and gives its end. */
+  /** An expression that writes a key into a `PackedKeys`, and gives its end. */
   putKey(table: string, fields: readonly { value: string; type: DataType }[]): string {
     const end = this.declare(`${table}.top`);
     for (const { value, type } of fields) {

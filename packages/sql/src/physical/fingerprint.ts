@@ -1,6 +1,10 @@
 import { isDeterministic } from "../functions/determinism.js";
 import { type Expression, newId } from "../plan/expression.js";
 import { expressionKey } from "../plan/expression-tree.js";
+import type { PhysicalPlan } from "./physical-plan.js";
+
+/** Larger plans are not worth the time and the stack that comparing them takes. */
+const MAX_OPERATORS = 100;
 
 const identities = new WeakMap<object, number>();
 
@@ -11,13 +15,16 @@ function identityOf(object: object): number {
 
 /**
  * A text that is equal for physical plans that give the same rows: the same but for the ids and names of columns.
- * Undefined if the plan is not deterministic.
+ * Undefined if the plan is not deterministic, or very large.
  */
-export function fingerprint(plan: unknown): string | undefined {
+export function fingerprint(plan: PhysicalPlan, extra: unknown): string | undefined {
+  const operators = new Set([plan]);
+  for (const { inputs } of operators) for (const input of inputs) operators.add(input);
+  if (operators.size > MAX_OPERATORS) return undefined;
   const columns = new Map<number, number>();
   let deterministic = true;
-  const text = JSON.stringify(plan, (key, value: unknown) => {
-    if (key === "id" || key === "display" || key === "sides") return undefined;
+  const text = JSON.stringify([plan, extra], (key, value: unknown) => {
+    if (key === "id" || key === "display" || key === "sides" || key === "metadata") return undefined;
     if (typeof value === "number") return String(value);
     if (typeof value === "function" || key === "relation" || value instanceof Uint8Array)
       return identityOf(value as object);

@@ -45,7 +45,7 @@ export class PlanRun implements JoinHost {
     way: unknown,
     write: () => Promise<Written>,
   ): Promise<Written> {
-    const key = fingerprint([plan, filters, way]);
+    const key = fingerprint(plan, [filters, way]);
     if (key === undefined) return write();
     const known = this.written.get(key);
     if (known) this.reused.add(plan.id);

@@ -4,7 +4,7 @@ import type { Value } from "../../types/value.js";
 import { BatchBuilder } from "../batch/batch-builder.js";
 import { storageOf } from "../batch/storage.js";
 import { BucketSpill } from "../bucket-spill.js";
-import { KeyReader } from "../key-table.js";
+import { KeyReader } from "../packed-keys.js";
 import type { Sink } from "../sink.js";
 import { exportGroups, mergeGroups } from "./group-blocks.js";
 import type { GroupLayout } from "./group-layout.js";

@@ -1,6 +1,6 @@
 import { estimateSize } from "#executor";
 import { toLong } from "../../types/value.js";
-import { KeyTable } from "../key-table.js";
+import { PackedKeys } from "../packed-keys.js";
 import type { GroupLayout, GroupStates } from "./group-layout.js";
 import type { SlotKind } from "./inline-aggregates.js";
 
@@ -11,7 +11,7 @@ const SAMPLED_GROUPS = 16;
 
 /** The groups of a hash aggregation. Generated code updates `numbers` and `objects` in place. */
 export class GroupTable implements GroupStates {
-  readonly keys = new KeyTable();
+  readonly keys = new PackedKeys();
   size = 0;
   /** The rows that went into the groups it holds. */
   rows = 0;

@@ -3,7 +3,7 @@ import { type Batch, type ColumnVector, valueAt } from "../../sources/batch.js";
 import { keyFor } from "../../values/compare.js";
 import { concatBatches } from "../batch/batch-builder.js";
 import { holdsIntegers, storageOf } from "../batch/storage.js";
-import { KeyTable } from "../key-table.js";
+import { PackedKeys } from "../packed-keys.js";
 import type { ProbePasses } from "./probe-passes.js";
 
 /** What the generated look-up is specialized to. */
@@ -23,7 +23,7 @@ const SMALL_RANGE = 1 << 18;
 /** The build side of a join: its columns, and for each key a chain of its rows in their order. */
 export class JoinTable {
   readonly rows: Batch;
-  readonly keys = new KeyTable();
+  readonly keys = new PackedKeys();
   /** For each key, one more than its first row; 0 for none. */
   readonly heads: Int32Array;
   /** For each row, the next with the same key, or -1. */

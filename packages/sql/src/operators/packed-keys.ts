@@ -11,7 +11,7 @@ const INITIAL_KEYS = 64;
 const double = new Float64Array(1);
 const doubleWords = new Int32Array(double.buffer);
 
-export function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
+function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
   const larger = new Int32Array(length);
   larger.set(array);
   return larger;
@@ -33,7 +33,7 @@ function hashWords(words: Int32Array, start: number, end: number): number {
  * A key is written past the last one and then looked up:
  * `table.intern(table.putString(table.putNumber(table.top, year), city))`.
  */
-export class KeyTable {
+export class PackedKeys {
   size = 0;
   /** Where the next key is written. The word before each key holds its number. */
   top = 1;
@@ -188,7 +188,7 @@ export class KeyReader {
   private at = 0;
   private readonly bytes: Buffer;
 
-  constructor(private readonly table: KeyTable) {
+  constructor(private readonly table: PackedKeys) {
     this.bytes = Buffer.from(table.words.buffer);
   }
 
