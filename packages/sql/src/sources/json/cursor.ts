@@ -65,6 +65,8 @@ export class JsonCursor {
   error = "";
   /** The first value of the record that did not fit its type. */
   mismatch: string | undefined;
+  /** How many values have not fitted their types. */
+  misfits = 0;
 
   /** Unless `multiLine`, a line end inside a value is an error. */
   constructor(
@@ -227,7 +229,7 @@ export class JsonCursor {
       byte === 117
         ? /^[\da-f]{4}$/i.test(bytes.toString("latin1", at + 2, at + 6))
         : ESCAPES.has(String.fromCharCode(byte)) ||
-          byte === APOSTROPHE ||
+          (byte === APOSTROPHE && this.syntax.allowSingleQuotes) ||
           this.syntax.allowBackslashEscapingAnyCharacter;
     if (!valid) throw this.fail("a string holds an unknown escape (allowBackslashEscapingAnyCharacter accepts it)");
     return at + 2;

@@ -42,7 +42,7 @@ export function jsonTextReader(
     }
     if (cursor.mismatch === undefined) return value;
     onMalformed(text, cursor.mismatch);
-    if (type.kind !== "struct") return null;
+    if (type.kind !== "struct") return value;
     return type.fields.map(({ name }, i) => (name === corruptColumn ? text : ((value as Value[] | null)?.[i] ?? null)));
   };
 }

@@ -11,7 +11,10 @@ import { StringTable } from "../fields/string-table.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, type JsonCursor, OPEN_ARRAY, OPEN_OBJECT, type Scalar } from "./cursor.js";
 import { type Key, KeyIndex } from "./key-index.js";
 
-/** Reads the next value. One that does not fit the type is null, and is noted in `cursor.mismatch`. */
+/**
+ * Reads the next value. One that does not fit the type is null, and is noted in `cursor.mismatch`. As in Spark, so is
+ * an array or map that holds one, while a struct keeps its other fields.
+ */
 export type ValueReader = (cursor: JsonCursor, depth: number) => Value;
 
 /** Converts the scalar that the cursor has just passed. Undefined means that it does not fit. */
@@ -36,6 +39,7 @@ export function valueReader(type: DataType, notation: Notation, path: string): V
       if (cursor.start === cursor.end) return null;
     }
     const text = cursor.source.bytes.toString("utf8", start, Math.min(cursor.position, start + 60));
+    cursor.misfits++;
     cursor.mismatch ??= `${text} in "${path}" is not a value of the type ${typeSql(type)}`;
     return null;
   };
@@ -48,10 +52,14 @@ function nestedReader(type: DataType, notation: Notation, path: string): ValueRe
   const readElement = valueReader(type.elementType, notation, path);
   return (cursor, depth) => {
     const elements: Value[] = [];
+    let whole = true;
     for (let more = cursor.enter(CLOSE_ARRAY, depth); more; more = cursor.more(CLOSE_ARRAY)) {
-      elements.push(readElement(cursor, depth + 1));
+      const { misfits } = cursor;
+      const element = readElement(cursor, depth + 1);
+      if (element === null && cursor.misfits > misfits) whole = false;
+      elements.push(element);
     }
-    return elements;
+    return whole ? elements : null;
   };
 }
 
@@ -78,14 +86,17 @@ function mapReader({ keyType, valueType }: MapType, notation: Notation, path: st
   const readValue = valueReader(valueType, notation, path);
   return (cursor, depth) => {
     const entries = new Map<Value, Value>();
+    let whole = true;
     for (let more = cursor.enter(CLOSE_OBJECT, depth); more; more = cursor.more(CLOSE_OBJECT)) {
       cursor.key();
       const key = parseKey(cursor.text());
       if (key === null) cursor.mismatch ??= `the key "${cursor.text()}" in "${path}" is not ${typeSql(keyType)}`;
+      const { misfits } = cursor;
       const value = readValue(cursor, depth + 1);
-      if (key !== null) entries.set(key, value);
+      if (key === null || (value === null && cursor.misfits > misfits)) whole = false;
+      entries.set(key, value);
     }
-    return [[...entries.keys()], [...entries.values()]];
+    return whole ? [[...entries.keys()], [...entries.values()]] : null;
   };
 }
 
