@@ -12,7 +12,7 @@ CREATE TEMP VIEW r AS SELECT * FROM VALUES (2.5D, 2.5F, 2.500, 25, 9007199254740
 ? round(i, -1) ; round(i, 1) ; round(l, -1) ; round(l, -30) ; bround(d) ; bround(d, 2) ; bround(m) ; bround(m, 2) ; bround(i, -1) ; bround(l, -1) ; round(m, NULL) ; round('2.5') ; rint(d)
 ? ceil(d % 7) ; ceiling(f % 7) ; ceil(m) ; ceil(i) ; ceil(l) ; floor(d % 7) ; floor(f % 7) ; floor(m) ; floor(l) ; ceil(m, 1) ; floor(m, -1) ; ceiling(i, -1) ; floor(l, 2) ; ceil('1.5') ; floor(NULL)
 ? factorial(i) ; factorial(i - 5) ; bin(i) ; bin(l) ; hex(i) ; hex(l) ; hex(m) ; hex(string(i)) ; conv(i, 10, 2) ; conv(l, 10, -16) ; conv(l, 10, 36) ; sqrt('4')
-? round(d, i) ; ceil(d, i) ; sqrt(true) ; sqrt() ; sqroot(d) ; rand(i)
+? round(d, i) ; ceil(d, i) ; sqrt(true) ; sqrt() ; sqroot(d) ; interval_field(1, 9) ; rand(i)
 -- from:
 ? unhex('1f') ; unhex('F') ; unhex('xy') ; unhex('') ; hex(x'00ff') ; hex('é') ; conv('12z', 10, 10) ; conv('', 2, 10) ; conv('1', 1, 10) ; conv(' ff ', 16, 10) ; conv('z', 2, 10)
 ? signum(INTERVAL '-3' DAY) ; width_bucket(INTERVAL '5' DAY, INTERVAL '0' DAY, INTERVAL '10' DAY, 4) ; floor(2.55D, 1)

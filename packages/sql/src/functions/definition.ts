@@ -58,6 +58,8 @@ interface Signature {
   readonly aliases?: readonly string[];
   /** One sentence for the reference page. A definition without one is internal: only operators and rewrites reach it. */
   readonly summary?: string;
+  /** Only rewrites may call it, as it trusts its arguments. */
+  readonly hidden?: boolean;
   /** A SQL expression, and its result as `show` prints it. */
   readonly example?: readonly [sql: string, result: string];
   /** False keeps it out of `functions`. */

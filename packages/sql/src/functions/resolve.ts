@@ -6,8 +6,14 @@ import type { SqlConfig } from "../types/sql-config.js";
 import { typeSql } from "../types/type-name.js";
 import { implicitCast } from "../values/coercion.js";
 import { type CallServices, callSite, printCall } from "./call-site.js";
-import type { Accepted, CallSite, FunctionDefinition, LambdaParameter, Parameter } from "./definition.js";
-import type { RewriteDefinition } from "./definition.js";
+import {
+  type Accepted,
+  type CallSite,
+  type FunctionDefinition,
+  type LambdaParameter,
+  type Parameter,
+  type RewriteDefinition,
+} from "./definition.js";
 import { callName } from "./expression-name.js";
 import { accessFor } from "./operators/access.js";
 import { allFunctions, type AnyCall, findFunction } from "./registry.js";
@@ -34,7 +40,7 @@ function servicesFor(config: SqlConfig): CallServices {
   return {
     config,
     evaluate: (expression) => evaluateConstant(expression, config),
-    resolve: (name, args) => resolveCall(name, args, config),
+    resolve: (name, args) => resolveDefined(name, args, config, {}),
   };
 }
 
@@ -44,6 +50,16 @@ export function resolveCall(
   given: readonly Argument[],
   config: SqlConfig,
   options: CallOptions = {},
+): Expression {
+  if (findFunction(spelling)?.hidden) throw unknownFunction(spelling);
+  return resolveDefined(spelling, given, config, options);
+}
+
+function resolveDefined(
+  spelling: string,
+  given: readonly Argument[],
+  config: SqlConfig,
+  options: CallOptions,
 ): Expression {
   const name = spelling.toLowerCase();
   const definition = findFunction(name);

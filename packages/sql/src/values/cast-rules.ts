@@ -1,7 +1,16 @@
 // Which casts exist, and which may give null.
 import type { EvalMode } from "../plan/expression.js";
-import { type DataType, type DecimalType, isAnsiInterval, isDatetime, isFloating } from "../types/data-type.js";
-import { isIntegral, isNested, isNumeric, sameType } from "../types/data-type.js";
+import {
+  type DataType,
+  type DecimalType,
+  isAnsiInterval,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNested,
+  isNumeric,
+  sameType,
+} from "../types/data-type.js";
 import { decimalFor } from "./decimal-math.js";
 import { INTEGRAL_BITS } from "./from-text.js";
 

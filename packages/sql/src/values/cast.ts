@@ -1,18 +1,46 @@
 import { internalError, KindlingError } from "#storage";
 import type { EvalMode } from "../plan/expression.js";
-import { type DataType, type DecimalType, type IntegralKind, isAnsiInterval } from "../types/data-type.js";
-import { isDatetime, isFloating, isIntegral, isNested, MAX_PRECISION, sameType } from "../types/data-type.js";
+import {
+  type DataType,
+  type DecimalType,
+  type IntegralKind,
+  isAnsiInterval,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNested,
+  MAX_PRECISION,
+  sameType,
+} from "../types/data-type.js";
 import type { SqlConfig } from "../types/sql-config.js";
 import { typeSql } from "../types/type-name.js";
 import type { Long, MapValue, Value } from "../types/value.js";
 import { daysOf, MICROS_PER_SECOND, microsOfDays } from "./calendar.js";
 import { trimBlanks } from "./datetime-text.js";
-import { decimalOfNumber, decimalToNumber, digitCount, fitDecimal, parseDecimal, rescale } from "./decimal-math.js";
+import {
+  decimalOfNumber,
+  decimalToNumber,
+  digitCount,
+  fitDecimal,
+  parseDecimal,
+  quickRound,
+  rescale,
+} from "./decimal-math.js";
 import { ansiAdvice, decimalRangeError, quoted } from "./errors.js";
 import { INTEGRAL_BITS, integerParser, rangeTest, textParser } from "./from-text.js";
 import { FIELD_SIZE, fitsInterval } from "./interval-text.js";
-import { divideLong, fitsLong, floorDivide, MAX_LONG, MIN_LONG, multiplyLong } from "./long.js";
-import { remainderLong, saturateToLong, subtractLong, wrapLong } from "./long.js";
+import {
+  divideLong,
+  fitsLong,
+  floorDivide,
+  MAX_LONG,
+  MIN_LONG,
+  multiplyLong,
+  remainderLong,
+  saturateToLong,
+  subtractLong,
+  wrapLong,
+} from "./long.js";
 import { timeZone, UTC } from "./time-zone.js";
 import { textFormatter } from "./to-text.js";
 
@@ -136,7 +164,9 @@ function toIntegral(spec: CastSpec, kind: IntegralKind): Convert {
   const overflow = failure(spec, "CAST_OVERFLOW", isAnsiInterval(from) ? mode !== "try" : mode === "ansi");
   if (isFloating(from)) {
     if (mode === "legacy") {
-      return kind === "long" ? saturateToLong : (value: number) => wrap(Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, value)));
+      return kind === "long"
+        ? saturateToLong
+        : (value: number) => wrap(Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, value)));
     }
     return (value: number) => {
       const whole = saturateToLong(value);
@@ -176,7 +206,9 @@ function toDecimal(spec: CastSpec, to: DecimalType): Convert {
   if (isFloating(from) || from.kind === "timestamp" || from.kind === "boolean") {
     const divisor = from.kind === "timestamp" ? MICROS_PER_SECOND : 1;
     return (value: Long) => {
-      const digits = decimalOfNumber(Number(value) / divisor);
+      const number = Number(value) / divisor;
+      const quick = quickRound(number, to.scale);
+      const digits = quick === undefined ? decimalOfNumber(number) : { unscaled: quick, scale: to.scale };
       return digits && (fitDecimal(digits, to) ?? overflow(value));
     };
   }

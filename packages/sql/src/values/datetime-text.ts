@@ -1,12 +1,22 @@
 // Dates and timestamps to and from the text that casts use.
 import type { Long } from "../types/value.js";
-import { civilFromDays, daysOf, MICROS_PER_SECOND, microsOfDays, microsOfMillis } from "./calendar.js";
-import { microsOfTime, timeOfDay, validDays } from "./calendar.js";
+import {
+  civilFromDays,
+  daysOf,
+  MICROS_PER_SECOND,
+  microsOfDays,
+  microsOfMillis,
+  microsOfTime,
+  timeOfDay,
+  validDays,
+} from "./calendar.js";
 import { fitsLong } from "./long.js";
-import { findTimeZone, type TimeZone } from "./time-zone.js";
+import { findTimeZone, type TimeZone, UTC } from "./time-zone.js";
+
+const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, "0"));
 
 export function twoDigits(value: number): string {
-  return value < 10 ? `0${value}` : String(value);
+  return TWO_DIGITS[value] ?? String(value);
 }
 
 export function dateToString(days: number): string {
@@ -71,6 +81,8 @@ const TIME = String.raw`(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?([^\d].*)?)?)?`
 const TIMESTAMP_TEXT = new RegExp(String.raw`^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T]${TIME})?)?)?$`, "s");
 const TIME_TEXT = new RegExp(String.raw`^(?:T|(?=\d\d?:))${TIME}$`, "s");
 
+const MICROS_PER_PLACE = [1e6, 1e5, 1e4, 1e3, 100, 10, 1];
+
 interface TimestampParts {
   /** Undefined when the text is a time alone. */
   readonly days: number | undefined;
@@ -82,12 +94,21 @@ function validTime(hour: number, minute: number, second: number, micros: number)
   return hour < 24 && minute < 60 && second < 60 ? microsOfTime(hour, minute, second, micros) : null;
 }
 
+/** Reads `yyyy-MM-dd HH:mm:ss[.SSSSSS][Z]` without a regular expression. Null leaves the text to the general way. */
+function commonTimestampParts(text: string): TimestampParts | null {
+  if ((text[10] !== " " && text[10] !== "T") || text[13] !== ":" || text[16] !== ":") return null;
+  const zone = text.endsWith("Z") ? UTC : undefined;
+  const places = text.length - (zone ? 21 : 20);
+  if (places !== -1 && (text[19] !== "." || places > 6)) return null;
+  const micros = places > 0 ? digitsAt(text, 20, places) * MICROS_PER_PLACE[places] : 0;
+  const days = leadingDate(text);
+  const time = validTime(digitsAt(text, 11, 2), digitsAt(text, 14, 2), digitsAt(text, 17, 2), micros);
+  return days === null || time === null || Number.isNaN(time) ? null : { days, time, zone };
+}
+
 export function timestampParts(text: string): TimestampParts | null {
-  if (text.length === 19 && (text[10] === " " || text[10] === "T") && text[13] === ":" && text[16] === ":") {
-    const days = leadingDate(text);
-    const time = validTime(digitsAt(text, 11, 2), digitsAt(text, 14, 2), digitsAt(text, 17, 2), 0);
-    if (days !== null && time !== null) return { days, time, zone: undefined };
-  }
+  const common = commonTimestampParts(text);
+  if (common) return common;
   const trimmed = trimBlanks(text);
   const full = TIMESTAMP_TEXT.exec(trimmed);
   const clock = full ? full.slice(4) : TIME_TEXT.exec(trimmed)?.slice(1);

@@ -114,6 +114,13 @@ export function parseDecimal(text: string): ScaledNumber | null {
   return { unscaled: longFromDigits(sign + whole + fraction), scale: fraction.length - Number(exponent) };
 }
 
+/** `value * 10^places` as a whole number, if double arithmetic is sure of it: it is small, and far from a half. */
+export function quickRound(value: number, places: number): number | undefined {
+  const scaled = value * (EXACT_DOUBLE_POWERS[places] ?? NaN);
+  const nearest = Math.round(scaled);
+  return Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499 ? nearest + 0 : undefined;
+}
+
 /** The shortest digits that identify a double; null for NaN and the infinities. */
 export function decimalOfNumber(value: number): ScaledNumber | null {
   return Number.isSafeInteger(value) ? { unscaled: value + 0, scale: 0 } : parseDecimal(String(value));

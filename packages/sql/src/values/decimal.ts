@@ -1,7 +1,14 @@
 import { KindlingError } from "#storage";
 import { type Long, toLong } from "../types/value.js";
-import { decimalToNumber, decimalToString, digitCount, divideRounded, parseDecimal } from "./decimal-math.js";
-import { powerOfTen, rescale } from "./decimal-math.js";
+import {
+  decimalToNumber,
+  decimalToString,
+  digitCount,
+  divideRounded,
+  parseDecimal,
+  powerOfTen,
+  rescale,
+} from "./decimal-math.js";
 import { quoted } from "./errors.js";
 
 type DecimalLike = Decimal | string | number | bigint;

@@ -1,6 +1,15 @@
 import type { Long } from "../types/value.js";
-import { type CivilDate, civilFromDays, DAY_NAMES, dayOfYear, daysOf, MICROS_PER_SECOND } from "./calendar.js";
-import { MONTH_NAMES, timeOfDay, weekdayOf } from "./calendar.js";
+import {
+  type CivilDate,
+  civilFromDays,
+  DAY_NAMES,
+  dayOfYear,
+  daysOf,
+  MICROS_PER_SECOND,
+  MONTH_NAMES,
+  timeOfDay,
+  weekdayOf,
+} from "./calendar.js";
 import { fieldsIn, type PatternField, type PatternItem, readPattern } from "./pattern-syntax.js";
 import { type TimeZone, timeZone } from "./time-zone.js";
 import { gmtText, offsetText, zoneNamer } from "./zone-text.js";

@@ -2,8 +2,13 @@ import type { Long } from "../types/value.js";
 import { civilFromDays, daysFromCivil, microsOfDays, microsOfTime, MONTH_NAMES, validDays } from "./calendar.js";
 import { fitsLong } from "./long.js";
 import { ERA_NAMES, namesOfLength } from "./pattern-format.js";
-import { invalidPattern, OUTDATED_PATTERN, type PatternField, type PatternItem } from "./pattern-syntax.js";
-import { readPattern } from "./pattern-syntax.js";
+import {
+  invalidPattern,
+  OUTDATED_PATTERN,
+  type PatternField,
+  type PatternItem,
+  readPattern,
+} from "./pattern-syntax.js";
 import { findTimeZone, type TimeZone, timeZone } from "./time-zone.js";
 import { ZONE_ABBREVIATIONS } from "./zone-text.js";
 
@@ -129,7 +134,7 @@ export function patternParser(pattern: string, zoneId: string, local = false): (
     return `(${reader.source})`;
   };
   const form = new RegExp(`^${readPattern(pattern).map(sourceOf).join("")}$`, "i");
-  return (text) => {
+  const parse = (text: string): Long | null => {
     const match = form.exec(text);
     if (!match) return null;
     const parsed = new Parsed();
@@ -142,4 +147,8 @@ export function patternParser(pattern: string, zoneId: string, local = false): (
     const instant = (local ? zone : (parsed.zone ?? zone)).toInstant(microsOfDays(days, time));
     return fitsLong(instant) ? instant : null;
   };
+  // Logs and sorted tables repeat a time in row after row.
+  let lastText: string | undefined;
+  let last: Long | null = null;
+  return (text) => (text === lastText ? last : (last = parse((lastText = text))));
 }

@@ -16,6 +16,7 @@ export function withValue(value: Expression, build: (reference: Expression) => E
 
 export const LET = scalar({
   name: "let",
+  hidden: true,
   api: false,
   args: ["any", { takes: ({ args }) => [args[0]] }],
   returns: ({ types }) => types[1],

@@ -1,9 +1,31 @@
 import { KindlingError } from "#storage";
 import { type Expression, TRUE } from "../../plan/expression.js";
-import { BOOLEAN, DATE, DOUBLE, INTEGER, isIntegral, isNumeric, LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
+import {
+  BOOLEAN,
+  DATE,
+  DOUBLE,
+  INTEGER,
+  isIntegral,
+  isNumeric,
+  LONG,
+  STRING,
+  TIMESTAMP,
+} from "../../types/data-type.js";
 import type { Long } from "../../types/value.js";
-import { addMonths, civilFromDays, DAY_NAMES, daysInMonth, daysOf, MICROS_PER_DAY } from "../../values/calendar.js";
-import { MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND, microsOfDays, timeOfDay, weekdayOf } from "../../values/calendar.js";
+import {
+  addMonths,
+  civilFromDays,
+  DAY_NAMES,
+  daysInMonth,
+  daysOf,
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  microsOfDays,
+  timeOfDay,
+  weekdayOf,
+} from "../../values/calendar.js";
 import { castTo } from "../../values/coercion.js";
 import { ansiAdvice, quoted } from "../../values/errors.js";
 import { divideLong, multiplyLong, subtractLong } from "../../values/long.js";
@@ -19,7 +41,9 @@ function dayShift(operator: "+" | "-"): Behaviour {
     coerce(call): Expression[] {
       const [date, days] = call.args;
       const { type } = days;
-      const allowed = isNumeric(type) ? isIntegral(type) && type.kind !== "long" : ["string", "null"].includes(type.kind);
+      const allowed = isNumeric(type)
+        ? isIntegral(type) && type.kind !== "long"
+        : ["string", "null"].includes(type.kind);
       if (!allowed) throw unexpectedType(call, 1, "INT, SMALLINT or TINYINT");
       return [date, castTo(days, INTEGER, call.config)];
     },
@@ -39,7 +63,8 @@ function monthsBetween(end: Long, start: Long, round: boolean, zone: TimeZone): 
   if (a.day === b.day || [a, b].every(({ year, month, day }) => day === daysInMonth(year, month))) return months;
   const secondsInto = (days: number, instant: Long): number =>
     Math.floor(Number(subtractLong(instant, zone.toInstant(microsOfDays(days)))) / MICROS_PER_SECOND);
-  const result = months + ((a.day - b.day) * 86_400 + secondsInto(endDays, end) - secondsInto(startDays, start)) / (31 * 86_400);
+  const result =
+    months + ((a.day - b.day) * 86_400 + secondsInto(endDays, end) - secondsInto(startDays, start)) / (31 * 86_400);
   return round ? Math.round(result * 1e8) / 1e8 + 0 : result;
 }
 
@@ -73,7 +98,9 @@ function wholeMonths(start: Long, end: Long): number {
   let endDays = daysOf(end);
   if (endDays > daysOf(start) && timeOfDay(end) < timeOfDay(start)) endDays--;
   else if (endDays < daysOf(start) && timeOfDay(end) > timeOfDay(start)) endDays++;
-  const [a, b] = [daysOf(start), endDays].map(civilFromDays).map(({ year, month, day }) => (year * 12 + month) * 32 + day);
+  const [a, b] = [daysOf(start), endDays]
+    .map(civilFromDays)
+    .map(({ year, month, day }) => (year * 12 + month) * 32 + day);
   return Math.trunc((b - a) / 32);
 }
 
@@ -165,7 +192,13 @@ export const CALENDAR_MATH = [
       const zone = zoneFor(call.type, call.config);
       return (_unit: string, count: Long, start: Long) => {
         const times = Number(count);
-        return shiftTimestamp(start, checkedDate(times * months), checkedDate(times * days), multiplyLong(count, micros), zone);
+        return shiftTimestamp(
+          start,
+          checkedDate(times * months),
+          checkedDate(times * days),
+          multiplyLong(count, micros),
+          zone,
+        );
       };
     },
   }),

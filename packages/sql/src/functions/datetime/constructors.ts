@@ -1,7 +1,17 @@
 import { KindlingError } from "#storage";
 import { literal } from "../../plan/expression.js";
-import { CALENDAR_INTERVAL, type DataType, DATE, DAY_TIME_INTERVAL, decimalType } from "../../types/data-type.js";
-import { INTEGER, STRING, TIMESTAMP, TIMESTAMP_NTZ, YEAR_MONTH_INTERVAL } from "../../types/data-type.js";
+import {
+  CALENDAR_INTERVAL,
+  type DataType,
+  DATE,
+  DAY_TIME_INTERVAL,
+  decimalType,
+  INTEGER,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  YEAR_MONTH_INTERVAL,
+} from "../../types/data-type.js";
 import type { Long, Value } from "../../types/value.js";
 import { MICROS_PER_MINUTE, microsOfDays, microsOfTime, validDays } from "../../values/calendar.js";
 import { ansiAdvice, nullOnError } from "../../values/errors.js";
@@ -19,7 +29,10 @@ const ZERO_SECONDS = literal(0, SECONDS);
 const repeated = <T>(item: T, count: number): T[] => Array.from({ length: count }, () => item);
 
 /** Fields that make no value raise an error in ANSI mode, and otherwise give null. */
-function checked(isTry: boolean, build: (call: PreparedCall) => Implementation): Pick<Behaviour, "nullable" | "prepare"> {
+function checked(
+  isTry: boolean,
+  build: (call: PreparedCall) => Implementation,
+): Pick<Behaviour, "nullable" | "prepare"> {
   return {
     nullable: ({ args, config }) => isTry || !config.ansi || anyNullable(args),
     prepare: (call) => (isTry || !call.config.ansi ? nullOnError(build(call), "INVALID_TIMEZONE") : build(call)),
@@ -67,8 +80,15 @@ function duration(hours: number, minutes: number, micros: Long): Long {
 }
 
 function intervalMaker(isTry: boolean): Behaviour {
-  const make = (years: number, months: number, weeks: number, days: number, h: number, m: number, micros: Long): Value =>
-    calendarInterval(years * 12 + months, weeks * 7 + days, duration(h, m, micros));
+  const make = (
+    years: number,
+    months: number,
+    weeks: number,
+    days: number,
+    h: number,
+    m: number,
+    micros: Long,
+  ): Value => calendarInterval(years * 12 + months, weeks * 7 + days, duration(h, m, micros));
   return {
     args: [],
     optional: [...repeated(INTEGER, 6), SECONDS],

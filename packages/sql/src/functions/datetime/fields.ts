@@ -1,11 +1,30 @@
 import { KindlingError } from "#storage";
 import { type Expression, literal, typedCall } from "../../plan/expression.js";
-import { BYTE, type DataType, DATE, decimalType, DOUBLE, INTEGER, isDatetime, STRING } from "../../types/data-type.js";
-import { TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import {
+  BYTE,
+  type DataType,
+  DATE,
+  decimalType,
+  DOUBLE,
+  INTEGER,
+  isDatetime,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from "../../types/data-type.js";
 import { typeSql } from "../../types/type-name.js";
 import type { CalendarIntervalValue, Long } from "../../types/value.js";
-import { civilFromDays, DAY_NAMES, dayOfYear, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../values/calendar.js";
-import { MICROS_PER_SECOND, MONTH_NAMES, timeOfDay, weekdayOf } from "../../values/calendar.js";
+import {
+  civilFromDays,
+  DAY_NAMES,
+  dayOfYear,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  MONTH_NAMES,
+  timeOfDay,
+  weekdayOf,
+} from "../../values/calendar.js";
 import { quoted } from "../../values/errors.js";
 import { FIELD_SIZE, INTERVAL_FIELDS } from "../../values/interval-text.js";
 import { divideLong, remainderLong } from "../../values/long.js";
@@ -65,7 +84,7 @@ function readIntervalField(value: Long | CalendarIntervalValue, position: number
   const isCalendar = typeof value === "object";
   if (isCalendar && position === 2) return value[1] + Number(divideLong(value[2], FIELD_SIZE.day));
   const whole = isCalendar ? value[position < 2 ? 0 : 2] : value;
-  const isLeading = position === 0 || position === 2 ;
+  const isLeading = position === 0 || position === 2;
   const part = isLeading ? whole : remainderLong(whole, FIELD_SIZE[INTERVAL_FIELDS[position - 1]]);
   return position === 5 ? part : divideLong(part, FIELD_SIZE[INTERVAL_FIELDS[position]]);
 }
@@ -166,7 +185,8 @@ export const DATETIME_FIELDS = [
   }),
   rewritten({
     name: "extract",
-    summary: "A field of a date, timestamp or interval: YEAR, QUARTER, MONTH, WEEK, DAY, DOW, DOY, HOUR, MINUTE, SECOND.",
+    summary:
+      "A field of a date, timestamp or interval: YEAR, QUARTER, MONTH, WEEK, DAY, DOW, DOY, HOUR, MINUTE, SECOND.",
     example: ["extract(DOY FROM DATE '2024-02-01')", "32"],
     api: { literals: [0] },
     args: [STRING, "any"],
@@ -183,8 +203,20 @@ export const DATETIME_FIELDS = [
     print: (args, { name }) => `${name}(${args.join(name === "datepart" ? " FROM " : ", ")})`,
     rewrite: extraction,
   }),
-  scalar({ name: "year_of_week", api: false, ...ofDate((days) => civilFromDays(thursdayOf(days)).year) }),
-  scalar({ name: "iso_day_of_week", api: false, ...ofDate((days) => weekdayOf(days) + 1) }),
-  scalar({ name: "second_with_fraction", api: false, ...ofTime((time) => time % MICROS_PER_MINUTE, SECONDS) }),
-  scalar({ name: "interval_field", api: false, args: ["any", INTEGER], returns: INTEGER, run: readIntervalField }),
+  scalar({ name: "year_of_week", hidden: true, api: false, ...ofDate((days) => civilFromDays(thursdayOf(days)).year) }),
+  scalar({ name: "iso_day_of_week", hidden: true, api: false, ...ofDate((days) => weekdayOf(days) + 1) }),
+  scalar({
+    name: "second_with_fraction",
+    hidden: true,
+    api: false,
+    ...ofTime((time) => time % MICROS_PER_MINUTE, SECONDS),
+  }),
+  scalar({
+    name: "interval_field",
+    hidden: true,
+    api: false,
+    args: ["any", INTEGER],
+    returns: INTEGER,
+    run: readIntervalField,
+  }),
 ];

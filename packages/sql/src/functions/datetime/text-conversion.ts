@@ -39,7 +39,8 @@ function converted({ args, config }: CallSite, type: DataType, isTry: boolean): 
   const [source, pattern] = args;
   if (!pattern || source.type.kind !== "string") return explicitCast(source, type, config, { try: isTry });
   const name = isTry ? "try_parse_timestamp" : "parse_timestamp";
-  return castTo(typedCall(name, args, type.kind === "date" ? TIMESTAMP : type, true), type, config);
+  const nullable = isTry || !config.ansi || source.nullable || pattern.nullable;
+  return castTo(typedCall(name, args, type.kind === "date" ? TIMESTAMP : type, nullable), type, config);
 }
 
 function conversion(type: DataType, isTry = false): Pick<RewriteDefinition, "args" | "optional" | "rewrite"> {
@@ -143,17 +144,19 @@ export const DATETIME_TEXT = [
     defaults: [DEFAULT_PATTERN],
     ...formatting(LONG, (seconds) => wrapLong(multiplyLong(seconds, MICROS_PER_SECOND))),
   }),
-  scalar({ name: "parse_timestamp", api: false, ...parsing(false) }),
-  scalar({ name: "try_parse_timestamp", api: false, ...parsing(true) }),
+  scalar({ name: "parse_timestamp", hidden: true, api: false, ...parsing(false) }),
+  scalar({ name: "try_parse_timestamp", hidden: true, api: false, ...parsing(true) }),
   scalar({
     name: "epoch_seconds",
+    hidden: true,
     api: false,
     args: [[TIMESTAMP, TIMESTAMP_NTZ, DATE]],
     returns: LONG,
     prepare({ types, config }) {
       const zone = timeZone(config.timeZone);
       const isDate = types[0].kind === "date";
-      return (value: Long) => divideLong(isDate ? zone.toInstant(microsOfDays(Number(value))) : value, MICROS_PER_SECOND);
+      return (value: Long) =>
+        divideLong(isDate ? zone.toInstant(microsOfDays(Number(value))) : value, MICROS_PER_SECOND);
     },
   }),
 ];

@@ -1,7 +1,15 @@
 import { DATE, STRING, TIMESTAMP } from "../../types/data-type.js";
 import type { Long } from "../../types/value.js";
-import { civilFromDays, daysFromCivil, daysOf, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../values/calendar.js";
-import { MICROS_PER_SECOND, microsOfDays, weekdayOf } from "../../values/calendar.js";
+import {
+  civilFromDays,
+  daysFromCivil,
+  daysOf,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+  MICROS_PER_SECOND,
+  microsOfDays,
+  weekdayOf,
+} from "../../values/calendar.js";
 import { floorModulo, subtractLong } from "../../values/long.js";
 import { type TimeZone, timeZone } from "../../values/time-zone.js";
 import { scalar } from "../definition.js";

@@ -15,7 +15,16 @@ function unary<N extends string>(
   run: (x: number) => number | null,
 ): Named<ScalarDefinition, N, never, never> {
   const example = [`${name}(${argument})`, result] as const;
-  return scalar({ name, summary, example, args: [DOUBLE], returns: DOUBLE, nullable: true, print: inCapitals(name), run });
+  return scalar({
+    name,
+    summary,
+    example,
+    args: [DOUBLE],
+    returns: DOUBLE,
+    nullable: true,
+    print: inCapitals(name),
+    run,
+  });
 }
 
 function logarithm(log: (x: number) => number, above = 0): (x: number) => number | null {
@@ -65,7 +74,7 @@ export const ELEMENTARY = [
   scalar({
     name: "log",
     summary: "The logarithm of the last argument, to the base before it or to e.",
-    example: ["log(3, 81)", "4.0"],
+    example: ["log(4, 16)", "2.0"],
     args: [DOUBLE],
     optional: [DOUBLE],
     coerce: ({ args }) => (args.length === 1 ? [typedCall("e", [], DOUBLE), ...args] : args),

@@ -4,8 +4,17 @@ import { type DataType, DOUBLE, INTEGER, isFloating, isIntegral, LONG } from "..
 import type { Long } from "../../types/value.js";
 import { wrapperFor } from "../../values/cast.js";
 import { castTo } from "../../values/coercion.js";
-import { boundedDecimal, decimalFor, decimalOfNumber, decimalToNumber } from "../../values/decimal-math.js";
-import { decimalToString, fitsPrecision, rescale, type Rounding } from "../../values/decimal-math.js";
+import {
+  boundedDecimal,
+  decimalFor,
+  decimalOfNumber,
+  decimalToNumber,
+  decimalToString,
+  fitsPrecision,
+  quickRound,
+  rescale,
+  type Rounding,
+} from "../../values/decimal-math.js";
 import { decimalRangeError, overflowError } from "../../values/errors.js";
 import { rangeTest } from "../../values/from-text.js";
 import { saturateToLong } from "../../values/long.js";
@@ -32,11 +41,9 @@ function roundedType(call: CallSite): DataType {
 
 /** Rounds the digits with which a double prints, so 1.005 goes up though the double lies a little below it. */
 function doubleRounder(places: number, rounding: Rounding): (x: number) => number {
-  const factor = places >= 0 && places <= 15 ? Number(`1e${places}`) : NaN;
   return (x) => {
-    const scaled = x * factor;
-    const nearest = Math.round(scaled);
-    if (Math.abs(scaled) < 1e12 && Math.abs(scaled - nearest) < 0.499) return nearest / factor + 0;
+    const quick = quickRound(x, places);
+    if (quick !== undefined) return decimalToNumber(quick, places);
     const digits = decimalOfNumber(x);
     if (!digits || digits.scale <= places) return x + 0;
     return decimalToNumber(rescale(digits.unscaled, digits.scale, places, rounding), places);
@@ -164,7 +171,8 @@ export const ROUNDING = [
   }),
   scalar({
     name: "width_bucket",
-    summary: "Which of some equal buckets between two bounds a value falls in, from 1. Outside are 0 and the count + 1.",
+    summary:
+      "Which of some equal buckets between two bounds a value falls in, from 1. Outside are 0 and the count + 1.",
     example: ["width_bucket(35, 0, 100, 10)", "4"],
     args: [MEASURE, MEASURE, MEASURE, LONG],
     coerce(call) {
@@ -174,6 +182,7 @@ export const ROUNDING = [
     },
     returns: LONG,
     nullable: true,
-    run: (value: Long, from: Long, to: Long, count: Long) => widthBucket(Number(value), Number(from), Number(to), count),
+    run: (value: Long, from: Long, to: Long, count: Long) =>
+      widthBucket(Number(value), Number(from), Number(to), count),
   }),
 ];

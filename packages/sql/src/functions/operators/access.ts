@@ -56,6 +56,7 @@ const indexed = ([child, key]: readonly string[]): string => `${child}[${key}]`;
 export const ACCESS = [
   scalar({
     name: "get_field",
+    hidden: true,
     api: false,
     args: ["struct", INTEGER],
     returns: (call) => (call.types[0] as StructType).fields[Number(call.requireConstant(1))].dataType,
@@ -65,6 +66,7 @@ export const ACCESS = [
   }),
   scalar({
     name: "get_array_fields",
+    hidden: true,
     api: false,
     args: ["array", INTEGER],
     returns(call) {
@@ -77,6 +79,7 @@ export const ACCESS = [
   }),
   scalar({
     name: "get_item",
+    hidden: true,
     api: false,
     args: ["array", "integral"],
     returns: ({ types }) => (types[0] as ArrayType).elementType,
@@ -95,6 +98,7 @@ export const ACCESS = [
   }),
   scalar({
     name: "get_map_value",
+    hidden: true,
     api: false,
     args: ["map", "any"],
     coerce(call) {

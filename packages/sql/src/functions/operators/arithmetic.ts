@@ -7,12 +7,26 @@ import { castTo, implicitCast } from "../../values/coercion.js";
 import { evalMode, nullOnError, overflowError } from "../../values/errors.js";
 import { rangeTest } from "../../values/from-text.js";
 import { negateLong } from "../../values/long.js";
-import { type CallSite, firstType, type PreparedCall, rewritten, scalar } from "../definition.js";
-import type { Behaviour, Implementation } from "../definition.js";
+import {
+  type Behaviour,
+  type CallSite,
+  firstType,
+  type Implementation,
+  type PreparedCall,
+  rewritten,
+  scalar,
+} from "../definition.js";
 import { divides, numericCode, numericOperation, numericResultType, type Operator } from "./numeric-arithmetic.js";
 import { arithmeticOperands, infix, wrongType } from "./operands.js";
-import { calendarInterval, checkedInterval, DAY_COUNT, isInterval } from "./time-arithmetic.js";
-import { type Overload, printArithmetic, timeOverload } from "./time-arithmetic.js";
+import {
+  calendarInterval,
+  checkedInterval,
+  DAY_COUNT,
+  isInterval,
+  type Overload,
+  printArithmetic,
+  timeOverload,
+} from "./time-arithmetic.js";
 
 function timeOperands(call: CallSite, { args }: Overload): Expression[] {
   return call.args.map((arg, i) => {

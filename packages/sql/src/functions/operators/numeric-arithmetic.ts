@@ -3,8 +3,14 @@ import type { EvalMode } from "../../plan/expression.js";
 import { type DataType, type DecimalType, isFloating, isIntegral, LONG } from "../../types/data-type.js";
 import type { Long, Value } from "../../types/value.js";
 import { wrapperFor } from "../../values/cast.js";
-import { adjustedDecimal, decimalFor, decimalToString, divideRounded } from "../../values/decimal-math.js";
-import { fitsPrecision, rescale } from "../../values/decimal-math.js";
+import {
+  adjustedDecimal,
+  decimalFor,
+  decimalToString,
+  divideRounded,
+  fitsPrecision,
+  rescale,
+} from "../../values/decimal-math.js";
 import { ansiAdvice, decimalRangeError, overflowError } from "../../values/errors.js";
 import { INTEGRAL_BITS, rangeTest } from "../../values/from-text.js";
 import { addLong, divideLong, multiplyLong, remainderLong, subtractLong } from "../../values/long.js";
