@@ -1,4 +1,4 @@
-import { SparkContext } from "kindling";
+import { SparkSession } from "kindling";
 import { expect, onTestFinished, test } from "vitest";
 import type { Place } from "./contract.js";
 import { fileSystemFor, nameOf } from "./storage.js";
@@ -7,11 +7,11 @@ import { fileSystemFor, nameOf } from "./storage.js";
 export function jobContract(place: Place) {
   const open = () => {
     const { folder, settings } = place();
-    const sc = new SparkContext({ master: "local[2]", config: settings });
-    onTestFinished(() => sc.stop());
+    const spark = SparkSession.builder().master("local[2]").config(settings).create();
+    onTestFinished(() => spark.stop());
     const names = async () =>
       (await fileSystemFor(folder, settings).list(folder)).map((entry) => nameOf(entry.path)).sort();
-    return { sc, folder, names };
+    return { spark, sc: spark.sparkContext, folder, names };
   };
 
   test("a job saves text and reads it back, plain or compressed", async () => {
@@ -43,5 +43,18 @@ export function jobContract(place: Place) {
       .filter((line) => line !== "2")
       .saveAsTextFile(folder, { mode: "overwrite" });
     expect((await sc.textFile(folder).collect()).sort()).toEqual(["1", "3"]);
+  });
+
+  test.each(["csv", "json"])("a DataFrame writes, replaces and reads partitions of %s", async (format) => {
+    const { spark, folder, names } = open();
+    const schema = "n INT, k STRING";
+    const writer = (...rows: [number, string][]) =>
+      spark.createDataFrame(rows, schema).write.format(format).partitionBy("k");
+    await writer([1, "n/a"], [2, "x"]).save(folder);
+    await writer([3, "x"], [4, "y"]).mode("overwrite").option("partitionOverwriteMode", "dynamic").save(folder);
+    await writer([5, "y"]).mode("append").save(folder);
+    expect(await names()).toEqual(["_SUCCESS", "k=n%2Fa", "k=x", "k=y"]);
+    const rows = await spark.read.format(format).schema(schema).load(folder).collect();
+    expect(rows.map(String).sort()).toEqual(["[1,n/a]", "[3,x]", "[4,y]", "[5,y]"]);
   });
 }
