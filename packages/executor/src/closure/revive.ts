@@ -1,3 +1,4 @@
+import { promisify } from "node:util";
 import type { NodeKind } from "../codec/graph.js";
 import { readGraphAsync } from "../codec/graph-reader.js";
 import { addIdentitySource, registerAlias, registeredIdentity, registerIdentity } from "../codec/identities.js";
@@ -51,6 +52,7 @@ const CLOSURE_KINDS = new Map<string, NodeKind>([
     },
   ],
   ["bound", { make: ([fn, self, ...args]) => Function.prototype.bind.call(fn as () => unknown, self, ...args) }],
+  ["promisified", { make: ([original]) => promisify(original as () => void) }],
   ["Proxy", { make: ([target, handler]) => new Proxy(target as object, handler as object) }],
   ["WeakMap", { make: () => new WeakMap() }],
   ["WeakSet", { make: () => new WeakSet() }],
@@ -59,8 +61,16 @@ const CLOSURE_KINDS = new Map<string, NodeKind>([
   ["import", { make: ([folder]) => importFrom(folder as string) }],
 ]);
 
+let revived = false;
+
+/** Whether this thread is a worker. One may load the driver's code too, when a closure uses Kindling's exports. */
+export function revivesClosures(): boolean {
+  return revived;
+}
+
 /** Rebuilds what `captureClosure` or `captureClasses` wrote. `scope` is handed to the revivers of Kindling's objects. */
 export async function reviveClosure(bytes: Uint8Array, scope?: unknown): Promise<unknown> {
+  revived = true;
   const traveller: NodeKind = {
     awaited: true,
     async make([module, name, state]) {

@@ -26,7 +26,8 @@ export function walkExports(
   if (!isReference(exports)) return;
   const queue: [object, string[]][] = [[exports, []]];
   for (const [value, path] of queue) {
-    if (!visit(value, path) || path.length === depth || Array.isArray(value) || ArrayBuffer.isView(value)) continue;
+    const hasElements = (Array.isArray(value) && value.length > 0) || ArrayBuffer.isView(value);
+    if (!visit(value, path) || path.length === depth || hasElements) continue;
     const keys = Object.getOwnPropertyNames(value);
     if (keys.length > MAX_MEMBERS) continue;
     for (const key of keys) {

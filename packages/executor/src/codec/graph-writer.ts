@@ -28,6 +28,8 @@ interface Shape {
 }
 
 const UNMADE = -1;
+/** An object with more keys is a dictionary, whose shape will not come again. */
+const MAX_SHARED_KEYS = 256;
 
 export class GraphWriter {
   private readonly ops: number[] = [];
@@ -148,6 +150,7 @@ export class GraphWriter {
   }
 
   private shapeOf(keys: readonly string[]): number {
+    if (keys.length > MAX_SHARED_KEYS) return this.shapes.push(keys) - 1;
     let shape = this.emptyShape;
     for (const key of keys) {
       let longer = shape.longer.get(key);

@@ -1,10 +1,15 @@
 import { Packr, RESET_BUFFER_MODE } from "msgpackr";
 
+const MAX_KEPT_BYTES = 2 ** 22;
+
 const packr = new Packr({ useRecords: false, variableMapSize: true, useBigIntExtension: true });
 
 /** Packs arrays, bytes and values that `isPackable` accepts, into bytes that own their buffer and can be transferred. */
 export function pack(value: readonly unknown[]): Uint8Array {
-  return new Uint8Array(packr.pack(value, RESET_BUFFER_MODE));
+  const bytes = new Uint8Array(packr.pack(value, RESET_BUFFER_MODE));
+  // msgpackr would keep its grown buffer for good.
+  if (bytes.length > MAX_KEPT_BYTES) packr.useBuffer(Buffer.allocUnsafeSlow(2 ** 16));
+  return bytes;
 }
 
 /** Byte arrays in the result are Buffers that view `bytes`. */

@@ -1,11 +1,12 @@
 import type { Described } from "#executor";
+import type { Assignment } from "./assignment-warnings.js";
 import { assignCells, type VariableUse } from "./shared-variables.js";
 
 /** What one capture has met so far. */
 export class CaptureState {
   /** Ids of classes and symbols. */
   readonly classes = new Set<string>();
-  readonly warnings = new Set<string>();
+  readonly assignments: Assignment[] = [];
   readonly travellers: object[] = [];
   readonly weakCollections: (WeakMap<object, unknown> | WeakSet<object>)[] = [];
   /** The object that stands in the worker for each module of which only some exports are used. */

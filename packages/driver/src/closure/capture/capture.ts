@@ -1,5 +1,6 @@
 import { classOf, Described, GraphWriter, isReference, pack, Refusal, registeredIdentity } from "#executor";
 import { KindlingError } from "#storage";
+import { warningsFor } from "./assignment-warnings.js";
 import { CaptureState } from "./capture-state.js";
 import { variableLabel } from "./captured-variables.js";
 import { describeValue } from "./describe-value.js";
@@ -43,8 +44,8 @@ function captureNow(value: unknown): CapturedClosure {
   const writer = new GraphWriter((found, holder) => describeValue(found, holder, state));
   writer.write(value);
   writeWeakEntries(writer, state);
-  const { classes, warnings, travellers } = state;
-  return { bytes: pack(writer.finish()), classes: [...classes], warnings: [...warnings], travellers };
+  const { classes, assignments, travellers } = state;
+  return { bytes: pack(writer.finish()), classes: [...classes], warnings: warningsFor(assignments), travellers };
 }
 
 const MAX_PATH = 400;

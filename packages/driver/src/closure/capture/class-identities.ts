@@ -9,15 +9,17 @@ import {
   isNative,
   privateKey,
   Refusal,
+  revivesClosures,
 } from "#executor";
 import { slotsOf } from "../inspect/function-slots.js";
-import { originOf } from "../inspect/origin.js";
+import { isInMainFile, originOf } from "../inspect/origin.js";
 import { hiddenProperties } from "../inspect/session.js";
 import { syntaxOf } from "../syntax/function-syntax.js";
 
 /** An executor serves many drivers, whose ids must not meet. */
 const DRIVER = Math.random().toString(36).slice(2, 12);
 let numbered = 0;
+const classIds = new WeakMap<object, string>();
 
 /** The prototypes from this one up to, but without, the first that the codec knows. */
 function lineageOf(prototype: object | null): object[] {
@@ -36,7 +38,7 @@ function holdsHiddenState(link: object): boolean {
     const next: unknown = Object.getOwnPropertyDescriptor(link, "next")?.value;
     return typeof next === "function" && isNative(next);
   }
-  if (constructor === EventEmitter) return false;
+  if (constructor === EventEmitter || isInMainFile(constructor)) return false;
   if (isRuntimeCode(constructor)) return true;
   return hasPrivateMembers(link) && originOf(slotsOf(constructor)).kind === "library";
 }
@@ -57,8 +59,6 @@ export function classIdOf(constructor: object): string {
   if (!id) classIds.set(prototype, (id = `${DRIVER}:${numbered++}`));
   return id;
 }
-
-const classIds = new WeakMap<object, string>();
 
 function readPrivateFields(instance: object, keys: readonly symbol[]): [symbol, unknown][] {
   const fields = hiddenProperties(instance, "private");
@@ -92,7 +92,10 @@ function identifyClass(prototype: object): Identity | undefined {
 }
 
 addIdentitySource({
-  identify: (value) => (typeof value === "symbol" ? { id: `${DRIVER}:${numbered++}`, value } : identifyClass(value)),
+  identify(value) {
+    if (revivesClosures()) return undefined;
+    return typeof value === "symbol" ? { id: `${DRIVER}:${numbered++}`, value } : identifyClass(value);
+  },
 });
 
 export function symbolIdOf(symbol: symbol): string {

@@ -1,14 +1,21 @@
+import { promisify } from "node:util";
 import { classOf, type GraphNode, identityOf, isNative, isReference, Refusal } from "#executor";
 import { type FunctionSlots, slotsOf } from "../inspect/function-slots.js";
-import { originOf } from "../inspect/origin.js";
+import { isInMainFile, originOf } from "../inspect/origin.js";
 import { STANDARD_GLOBALS } from "../inspect/variables.js";
-import { locationOfFunction } from "../locate/worker-stack.js";
 import { type FunctionSyntax, syntaxOf } from "../syntax/function-syntax.js";
 import type { CaptureState } from "./capture-state.js";
 import { capturedVariables, type CapturedVariables, variableLabel } from "./captured-variables.js";
 import { classIdOf } from "./class-identities.js";
 import { addedParents, addedProperties, homeOf, ownPrototype, valueOfInput } from "./class-parts.js";
-import { IndexGrew, indexGlobals, indexLoadedModules, indexOrigin, indexRecordTypes } from "./export-index.js";
+import {
+  IndexGrew,
+  indexGlobals,
+  indexLoadedModules,
+  indexOrigin,
+  indexRecordTypes,
+  runtimeExportNamed,
+} from "./export-index.js";
 import { functionNode } from "./function-node.js";
 import { requireNode } from "./module-values.js";
 
@@ -43,18 +50,13 @@ function refuseLexical(syntax: FunctionSyntax): void {
   );
 }
 
-function warnOfAssignments(
-  fn: object,
-  syntax: FunctionSyntax,
-  { bindings }: CapturedVariables,
-  state: CaptureState,
-): void {
-  for (const { name } of bindings) {
-    if (!syntax.free.get(name)?.overwritten || originOf(slotsOf(fn)).kind !== "user") continue;
-    state.warnings.add(
-      `The function at ${locationOfFunction(fn)} assigns to the captured variable "${name}". Each worker changes its own copy, and the driver's stays as it is. To count or collect across tasks, use sc.accumulator().`,
-    );
-  }
+/** A function that Node made at run time, or exports through a getter. Its own text would bring Node's insides along. */
+function describeRuntime(fn: { name: string }, { scopes }: FunctionSlots): GraphNode {
+  const reference = runtimeExportNamed(fn);
+  if (reference) return { kind: "export", args: [JSON.stringify(reference)] };
+  const original = scopes[0]?.object.original ?? scopes[0]?.object.orig;
+  if (original && Reflect.get(fn, promisify.custom) === fn) return { kind: "promisified", args: [original] };
+  throw new Refusal("a function that Node made and no module exports", "Make it inside the function that uses it.");
 }
 
 /** The receiver of a bound method, or else whatever held the method. */
@@ -86,9 +88,11 @@ export function describeFunction(fn: { name: string }, holder: unknown, state: C
   const isInline = syntax.form === "arrow" && fn.name === "" && !state.insideFunctions;
   const isSelfContained =
     !isClass && own.length === 0 && variables.bindings.every(({ value, use }) => !isReference(value) && !use?.assigned);
-  if (!isInline && !isSelfContained) {
+  if (!isInline && !isSelfContained && !isInMainFile(fn)) {
     indexRecordTypes();
-    indexOrigin(originOf(slots()));
+    const origin = originOf(slots());
+    indexOrigin(origin);
+    if (origin.kind === "runtime") return describeRuntime(fn, slots());
   }
   const realm = knownSlots?.scopes.at(-1)?.object;
   if (realm && realm !== globalThis && indexGlobals(realm)) throw new IndexGrew();
@@ -107,7 +111,9 @@ export function describeFunction(fn: { name: string }, holder: unknown, state: C
     }
     inputs = [Object.getPrototypeOf(home.object)];
   }
-  warnOfAssignments(fn, syntax, variables, state);
+  for (const { name } of variables.bindings) {
+    if (syntax.free.get(name)?.overwritten) state.assignments.push({ fn, name, slots: slots() });
+  }
   const classId = isClass ? classIdOf(fn) : undefined;
   if (prototype && classId && identityOf(prototype)) state.classes.add(classId);
   return functionNode({ ...variables, fn, syntax, classId, inputs, own, inherited, parents }, state);

@@ -67,7 +67,8 @@ export function indexLoadedModules(): boolean {
   const before = indexed.size;
   indexGlobals(globalThis);
   for (const entry of Reflect.get(process, "moduleLoadList") as string[]) {
-    const name = entry.replace("NativeModule ", "");
+    // `fs.promises` loads only the internal module behind fs/promises.
+    const name = entry.replace(/^NativeModule (internal\/(?=\w+\/promises$))?/, "");
     if (isBuiltin(name) && isNew(name)) addRuntime({ kind: "node", name }, require(`node:${name}`));
   }
   for (const [path, loaded] of Object.entries(require.cache)) {
@@ -75,6 +76,13 @@ export function indexLoadedModules(): boolean {
     if (module && isNew(path)) addLibrary(module, loaded?.exports);
   }
   return indexed.size > before;
+}
+
+/** Node defines some exports as getters, which the index does not run. Such a function is found by its name. */
+export function runtimeExportNamed(fn: { name: string }): ModuleExport | undefined {
+  const names = [...indexed].filter((key): key is string => typeof key === "string" && isBuiltin(key));
+  const name = names.find((module) => Reflect.get(require(`node:${module}`) as object, fn.name) === fn);
+  return name === undefined ? undefined : { module: { kind: "node", name }, path: [fn.name] };
 }
 
 const importing = new Map<string, Promise<void> | "done">();
@@ -108,6 +116,8 @@ export function indexOrigin(origin: Origin): void {
   if (origin.kind === "library" && origin.script.isModule) {
     const { script, module } = origin;
     const own = [script.url, module] as const;
+    // The command line may still be awaiting this very job, so importing it would never finish.
+    if (module.kind === "kindling" && module.name === "cli") return;
     if (module.kind !== "package") return requireIndexed([own, bundle("index")]);
     // The file that was imported first is the package's entry, and sets up whatever its other files rely on.
     const entry = findScript((other) => {

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundleUrl, type SharedModule } from "#executor";
@@ -25,6 +25,19 @@ function isProgramRoot(root: string): boolean {
   const main = process.argv.at(1);
   programRoot ??= (main && existsSync(main) && PACKAGE_PATH.exec(realpathSync(main))?.[1]) || null;
   return root === programRoot;
+}
+
+const MAX_MAIN_BYTES = 2 ** 18;
+let mainText: string | undefined;
+
+/** A quick way to know a function for the user's, which spares a one-file job the debugger's start. */
+export function isInMainFile(fn: object): boolean {
+  if (mainText === undefined) {
+    const main = process.argv.at(1);
+    const found = main && existsSync(main) ? statSync(main) : undefined;
+    mainText = main && found?.isFile() && found.size < MAX_MAIN_BYTES ? readFileSync(main, "utf8") : "";
+  }
+  return mainText.includes(Function.prototype.toString.call(fn));
 }
 
 /** How a worker loads a file. Undefined for the user's own files. */

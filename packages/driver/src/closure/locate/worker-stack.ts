@@ -1,5 +1,5 @@
 import { slotsOf } from "../inspect/function-slots.js";
-import { originOf, pathOfUrl } from "../inspect/origin.js";
+import { originOf, pathOfUrl, sharedModuleAt } from "../inspect/origin.js";
 import { textOfScript } from "../inspect/scripts.js";
 import { applyEdits, type Edit, offsetBeforeEdits } from "../syntax/edits.js";
 import { originalPosition, shortPath, sourceMapOf, type SourcePosition } from "./source-position.js";
@@ -44,13 +44,15 @@ function positionIn(fn: object, offset: number): { position: SourcePosition; isU
   const line = starts.findLastIndex((lineStart) => lineStart <= at);
   const file = pathOfUrl(script.url) ?? (script.url || "<anonymous>");
   const compiled = { file, line: script.startLine + line + 1, column: at - starts[line] + shiftOf(line) + 1 };
-  return { position: originalPosition(compiled, sourceMapOf(file, script.sourceMapURL)), isUsers: kind === "user" };
+  const position = originalPosition(compiled, sourceMapOf(file, script.sourceMapURL));
+  // A bundle holds packages too, which only its source map tells apart.
+  return { position, isUsers: kind === "user" && !sharedModuleAt(position.file, "module") };
 }
 
-/** Such as "job.ts:12". */
-export function locationOfFunction(fn: object): string {
-  const position = positionIn(fn, 0)?.position;
-  return position ? `${shortPath(position.file)}:${position.line}` : "an unknown place";
+/** Such as "job.ts:12". Undefined for a function that the user did not write. */
+export function usersLocationOf(fn: object): string | undefined {
+  const found = positionIn(fn, 0);
+  return found?.isUsers ? `${shortPath(found.position.file)}:${found.position.line}` : undefined;
 }
 
 export interface MappedStack {
