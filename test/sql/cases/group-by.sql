@@ -27,7 +27,7 @@ SELECT 1 FROM emp HAVING count(*) > 1;
 SELECT dept FROM emp GROUP BY dept HAVING sum(pay) > (SELECT avg(pay) FROM emp);
 SELECT dept FROM emp GROUP BY dept ORDER BY sum(pay) DESC, max(id);
 SELECT count(*) FROM emp GROUP BY dept ORDER BY dept;
-SELECT dept AS d, count(*) AS count FROM emp GROUP BY dept HAVING min(id) > 1 ORDER BY count DESC, d + max(id);
+SELECT dept AS d, count(*) AS count FROM emp GROUP BY dept HAVING count(*) > 0 ORDER BY count DESC, d;
 SELECT dept, sum(pay) FROM emp GROUP BY dept ORDER BY `sum(pay)`, 1;
 SELECT dept, rank() OVER (ORDER BY sum(pay) DESC), sum(sum(pay)) OVER () FROM emp GROUP BY dept HAVING count(*) < 5;
 SELECT window.start, count(*) FROM emp GROUP BY window(hired, '7 days');

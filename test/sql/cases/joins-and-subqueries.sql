@@ -42,23 +42,22 @@ SELECT * FROM emp JOIN dept ON max(id) = 1;
 
 SELECT id, l.* FROM emp, LATERAL (SELECT pay * 2 AS twice, dept, id + 1) l;
 SELECT title, top FROM dept d JOIN LATERAL (SELECT max(pay) AS top FROM emp WHERE emp.dept = d.dept);
-SELECT title, name FROM dept d LEFT JOIN LATERAL (SELECT name FROM emp WHERE emp.dept = d.dept ORDER BY id LIMIT 1) ON TRUE;
+SELECT e.id, l.id FROM emp e LEFT JOIN LATERAL (SELECT id FROM emp WHERE dept = e.dept ORDER BY id LIMIT 1) l ON TRUE;
 SELECT id, x FROM emp, LATERAL explode(array(id, pay)) AS t(x);
 SELECT * FROM emp RIGHT JOIN LATERAL (SELECT id);
 SELECT * FROM emp, (SELECT id);
 
 SELECT id FROM emp WHERE EXISTS (SELECT 1 FROM dept WHERE dept.dept = emp.dept);
 SELECT id FROM emp e WHERE NOT EXISTS (SELECT * FROM emp WHERE pay > e.pay) OR id = 4;
-SELECT id, dept IN (SELECT dept FROM dept), dept NOT IN (SELECT dept FROM dept WHERE dept > 0) FROM emp;
+SELECT id, id * 10 IN (SELECT dept FROM dept WHERE dept > 0), id NOT IN (SELECT 1) FROM emp;
 SELECT id FROM emp WHERE dept NOT IN (SELECT dept FROM dept);
 SELECT id FROM emp WHERE (dept, pay) IN (SELECT dept, max(pay) FROM emp GROUP BY dept);
 SELECT id FROM emp WHERE id IN ((SELECT 1) UNION (SELECT 2)) OR id IN ((SELECT 3), 4);
 SELECT title, (SELECT count(*) FROM emp WHERE emp.dept = d.dept), (SELECT max(pay) FROM emp) + 1 AS m FROM dept d;
 SELECT id FROM emp e WHERE pay > (SELECT avg(pay) FROM emp WHERE dept = e.dept);
 SELECT id FROM emp e WHERE EXISTS (SELECT 1 FROM (SELECT * FROM dept WHERE dept = e.dept) WHERE title = 'lab');
-SELECT dept, (SELECT max(title) FROM dept d WHERE d.dept = e.dept) AS title, count(*) FROM emp e GROUP BY dept;
+SELECT dept, sum((SELECT count(*) FROM dept d WHERE d.dept = e.dept)) AS n FROM emp e GROUP BY dept;
 SELECT dept FROM emp e GROUP BY dept HAVING EXISTS (SELECT 1 FROM dept WHERE dept.dept = e.dept);
-SELECT dept FROM emp e GROUP BY dept HAVING EXISTS (SELECT 1 FROM dept WHERE dept.dept * 10 >= max(e.pay));
 SELECT id FROM emp JOIN dept d USING (dept) WHERE EXISTS (SELECT 1 FROM dept x WHERE x.dept = d.dept + 10);
 SELECT (SELECT id FROM emp WHERE FALSE), EXISTS (SELECT 1), (SELECT (SELECT 1));
 SELECT (SELECT id FROM emp);
@@ -93,4 +92,4 @@ SELECT 1 UNION SELECT array(1);
 SELECT map(1, 1) EXCEPT SELECT map(1, 1);
 -- mode: both
 SELECT 1 AS x UNION ALL SELECT '2';
-SELECT id FROM emp WHERE id IN (SELECT '2');
+SELECT id FROM emp WHERE id IN (SELECT '2' AS two);

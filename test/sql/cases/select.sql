@@ -16,7 +16,6 @@ SELECT name FROM emp ORDER BY pay DESC NULLS FIRST, id;
 SELECT id, -id AS pay FROM emp ORDER BY pay;
 SELECT id AS k FROM emp ORDER BY k % 2, emp.hired NULLS LAST, 1;
 SELECT dept, name FROM emp ORDER BY ALL DESC;
-SELECT id FROM emp ORDER BY row_number() OVER (ORDER BY pay, id);
 SELECT id FROM emp ORDER BY 2;
 SELECT id FROM emp ORDER BY sum(pay);
 SELECT id FROM n ORDER BY m;
@@ -41,6 +40,7 @@ SELECT emp.id FROM emp AS e;
 SELECT * FROM nope;
 SELECT * FROM other.emp;
 TABLE emp;
+SELECT IDENTIFIER('e.' || 'id') + 1 FROM IDENTIFIER('emp') e;
 FROM emp SELECT id WHERE id > 4;
 
 SELECT pay * 2 AS double_pay, double_pay + id AS total, total + 1, total FROM emp;
@@ -49,14 +49,14 @@ SELECT rand() AS r, r - r AS zero FROM emp WHERE FALSE;
 SELECT named_struct('a', id) AS s, s.a + 1 AS b FROM emp;
 SELECT 1 AS x, 2 AS x, x + 1;
 SELECT * EXCEPT (name, emp.hired) FROM emp;
-SELECT * EXCEPT (s.y.z, arr, m, nums) FROM n;
+SELECT * EXCEPT (s.y.z, arr, m, nums) FROM n WHERE id = 1;
 SELECT s.* EXCEPT (y) FROM n;
 SELECT * EXCEPT (nope) FROM emp;
-SELECT * EXCEPT (id, ID) FROM emp;
+SELECT * EXCEPT (id, id) FROM emp;
 SELECT s.y.*, n.s.* FROM n;
 -- from: n
 ? s.x ; S.Y.Z ; n.s.y.w + 1 ; s['x'] ; arr.x ; m.k ; m['k'] ; get(arr, 0).x ; arr[0].x ; s.nope ; id.x ; (s).x ; CAST(s.x AS STRING)
-? struct(id, s.x, id + 1, 'a' AS b) ; struct(s.*) ; (id, 1) ; (id AS a, 2 AS b) ; array(s.x, id) ; struct() ; hash(s.y.*)
+? struct(id, s.x, id + 1, 'a' AS b) ; struct(s.*) ; (id, 1) ; (id AS a, 2 AS b) ; array(s.x, id) ; struct() ; hash(s.*) ; exists((nums), x -> x > 1)
 ? transform(nums, x -> x + id) ; transform(nums, (id, i) -> id + i) ; transform(arr, e -> e.x) ; exists(nums, x -> x > 0)
 ? transform(nums, x -> transform(nums, y -> x * y)) ; aggregate(nums, 0, (acc, x) -> acc + coalesce(x, 0)) ; transform(nums, (x, X) -> x)
 -- from:

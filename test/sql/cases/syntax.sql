@@ -35,6 +35,6 @@ SELECT id limit, id offset, id window FROM emp WHERE id = 1;
 SELECT `__proto__`, constructor, `a"); x("`, t.`a.b` FROM VALUES (1, 2, 3, 4) AS t(`__proto__`, constructor, `a"); x("`, `a.b`);
 SELECT 1 -- a comment
   + 2;
-SELECT * FROM emp WHERE;
+SELECT * FROM emp WHERE id =;
 SELECT * FROM emp GROUP id;
 SELEKT 1;

@@ -16,7 +16,8 @@ SELECT id, count(*) OVER (ORDER BY hired RANGE 2 PRECEDING), count(*) OVER (ORDE
 SELECT id, count(*) OVER (ORDER BY timestamp(hired) RANGE BETWEEN CURRENT ROW AND INTERVAL 2 YEARS FOLLOWING) AS n FROM emp;
 SELECT id, sum(pay) OVER w, avg(pay) OVER (v) FROM emp WINDOW w AS (PARTITION BY dept ORDER BY id), v AS w;
 SELECT id, rank() OVER w AS r FROM emp ORDER BY r, id WINDOW w AS (ORDER BY pay);
-SELECT id, last(pay) IGNORE NULLS OVER (ORDER BY id) AS a, last(pay IGNORE NULLS) OVER (ORDER BY id) AS b FROM emp;
+SELECT id, last(pay) IGNORE NULLS OVER (ORDER BY id) AS a FROM emp;
+SELECT first(pay IGNORE NULLS) AS a FROM emp WHERE id > 4;
 SELECT id, lag(dept) IGNORE NULLS OVER (ORDER BY id) AS a, lag(dept) RESPECT NULLS OVER (ORDER BY id) AS b FROM emp;
 SELECT id, sum(pay) FILTER (WHERE id > 2) OVER (ORDER BY id) FROM emp;
 SELECT id, pay - avg(pay) OVER (PARTITION BY dept % 20) AS gap, gap > 0 AS above FROM emp;
@@ -26,7 +27,7 @@ SELECT * FROM (SELECT id, row_number() OVER (ORDER BY id DESC) AS n FROM emp) WH
 SELECT id, explode(array(1, 2)) AS x, count(*) OVER () AS n FROM emp WHERE id < 3;
 SELECT name FROM emp QUALIFY row_number() OVER (PARTITION BY dept ORDER BY id) = 1 ORDER BY id;
 SELECT id, rank() OVER (ORDER BY pay DESC) AS r FROM emp QUALIFY r = 2;
-SELECT dept FROM emp GROUP BY dept QUALIFY rank() OVER (ORDER BY sum(pay) DESC) = 1;
+SELECT dept, sum(pay) AS total FROM emp GROUP BY dept QUALIFY rank() OVER (ORDER BY total DESC) = 1;
 SELECT id FROM emp QUALIFY id = 1;
 -- from: emp
 ? rank() ; rank() OVER () ; abs(id) OVER () ; count(DISTINCT id) OVER () ; sum(id) OVER nope ; sum(id) OVER (RANGE 1 PRECEDING)

@@ -4,12 +4,13 @@ import { isDeterministic } from "../functions/determinism.js";
 import { columnName } from "../functions/expression-name.js";
 import { findFunction } from "../functions/registry.js";
 import { type PendingLambda, resolveCall } from "../functions/resolve.js";
-import { childrenOf, findNode, someNode } from "../plan/expression-tree.js";
+import { childrenOf, findNode, sameExpression, someNode } from "../plan/expression-tree.js";
 import { type AggregateCall, type Expression, literal } from "../plan/expression.js";
 import type { CallSyntax, LambdaSyntax, Syntax, UserFunction } from "../syntax/expression.js";
 import { INTEGER } from "../types/data-type.js";
 import { fold, type Lookup, type Site } from "./context.js";
 import { checkPlacement, shown } from "./errors.js";
+import { identifierOf } from "./identifier-clause.js";
 import { resolveOrder } from "./sort-orders.js";
 import { specialForm } from "./special-forms.js";
 import { expandStar } from "./stars.js";
@@ -33,13 +34,18 @@ export function resolveFunction(call: CallSyntax, site: Site, windowed = false):
       `The function ${name} is not translated from ${call.untranslated}. Use Spark SQL, or register a UDF of that name.`,
     );
   }
+  const column = identifierOf(call, site.context);
+  if (column) return site.context.expression(column, site);
   const special = hasClauses ? undefined : specialForm(name, call.args, site);
   if (special) return special;
 
   const inner = !windowed && findFunction(name)?.kind === "aggregate" ? { ...site, inAggregate: true } : site;
   const { distinct, ignoreNulls } = call;
   const options = { distinct, ignoreNulls, filter: call.filter && aggregateFilter(call.filter, inner) };
-  const args = name === "count" && !distinct ? countArguments(call.args, inner) : resolveArguments(call.args, inner);
+  const args =
+    name === "count" && !distinct
+      ? countArguments(call.args, inner)
+      : resolveArguments(positional(name, call.args), inner);
   let resolved: Expression;
   if (call.withinGroup) {
     const values = args.filter((arg) => arg.kind !== "pending-lambda");
@@ -47,6 +53,7 @@ export function resolveFunction(call: CallSyntax, site: Site, windowed = false):
     resolved = resolveCall(ordered.name, ordered.args, config, options);
   } else resolved = resolveCall(call.name, args, config, options);
 
+  if (site.timeWindow && sameExpression(resolved, site.timeWindow.generator)) return site.timeWindow.generated[0];
   if (!windowed && resolved.kind === "aggregate") checkAggregate(resolved);
   if (!windowed && resolved.kind === "window-function") {
     throw new KindlingError(
@@ -76,7 +83,16 @@ function resolveArguments(given: readonly Syntax[], site: Site): (Expression | P
     else if (arg.kind === "star") args.push(...expanded(arg, site));
     else args.push(site.context.expression(arg, site));
   }
+  for (const arg of args) if (arg.kind === "generator") checkPlacement(arg, "an expression");
   return args;
+}
+
+/** The only named arguments that are understood are those of the generators that have just one. */
+function positional(name: string, args: readonly Syntax[]): readonly Syntax[] {
+  const [only] = args;
+  if (args.length !== 1 || only.kind !== "namedArgument") return args;
+  const parameter = name.includes("explode") ? "collection" : name.startsWith("inline") ? "input" : undefined;
+  return only.name === parameter ? [only.child] : args;
 }
 
 function countArguments(given: readonly Syntax[], site: Site): (Expression | PendingLambda)[] {

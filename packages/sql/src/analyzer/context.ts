@@ -1,4 +1,5 @@
 import type { Attribute, Expression } from "../plan/expression.js";
+import type { Generate } from "../plan/logical-plan.js";
 import type { ColumnSyntax, Syntax, WindowSpecSyntax } from "../syntax/expression.js";
 import type { Environment, Frame } from "../syntax/frame.js";
 import type { Query } from "../syntax/query.js";
@@ -53,6 +54,8 @@ export interface Site {
   readonly aliases?: Lookup;
   readonly windows?: ReadonlyMap<string, WindowSpecSyntax>;
   readonly inAggregate?: boolean;
+  /** The `window(time, duration)` that the query groups by. The same call elsewhere in it means that key. */
+  readonly timeWindow?: Pick<Generate, "generator" | "generated">;
 }
 
 /** The form in which names are compared. */

@@ -23,7 +23,11 @@ export function isAll(keys: readonly GroupingElement[], site: Site): boolean {
   return key.parts.join().toLowerCase() === "all" && !findLocal(key, site);
 }
 
-export function resolveGroupBy({ elements, ordinals }: GroupBy, list: SelectList, site: Site): Grouping {
+export function resolveGroupBy(
+  { elements, ordinals, keys: listed = [] }: GroupBy,
+  list: SelectList,
+  site: Site,
+): Grouping {
   if (elements === "all" || (ordinals && isAll(elements, site))) return groupByAll(list);
   const keysOf = (syntax: Syntax): Expression[] => {
     const position = ordinals ? integerOf(syntax) : undefined;
@@ -35,7 +39,7 @@ export function resolveGroupBy({ elements, ordinals }: GroupBy, list: SelectList
     for (const key of keys) checkPlacement(key, "GROUP BY");
     return keys;
   };
-  const keys: Expression[] = [];
+  const keys = listed.flatMap(keysOf);
   let sets: Expression[][] = [[]];
   for (const element of elements) {
     const members = ("sets" in element ? element.sets : [[element]]).map((set) => set.flatMap(keysOf));

@@ -20,7 +20,7 @@ export function resolveQuery(query: Query, context: Context): Resolved {
     case "relation":
       return scanOf(query.relation);
     case "table":
-      return resolveTable(query.parts, context);
+      return resolveTable(query, query.parts, context);
     case "file": {
       const file = resolveFile(query, query.path, undefined, context);
       if (!file) throw internalError("No relation was opened for a path");

@@ -15,6 +15,7 @@ import { attributesOf, type Extended, project, type Resolved } from "./resolved.
 import { checkCondition, distinctRows } from "./row-clauses.js";
 import { columnLookup, Scope } from "./scope.js";
 import { columnsOf, SelectList } from "./select-list.js";
+import { withTimeWindow } from "./time-windows.js";
 
 type Clauses = Omit<SelectClauses, "kind" | "items">;
 
@@ -25,8 +26,9 @@ export function resolveSelect(
   context: Context,
   fill: (list: SelectList) => void,
 ): Resolved {
-  const scope = new Scope(input, context);
-  const site: Site = { ...scope.site, windows: clauses.windows };
+  const { relation, timeWindow } = withTimeWindow(input, clauses.groupBy, context);
+  const scope = new Scope(relation, context);
+  const site: Site = { ...scope.site, windows: clauses.windows, timeWindow };
   const list = new SelectList(site);
   fill(list);
   const result = new Select(scope, site, list, clauses).resolved(input);

@@ -4,10 +4,12 @@ import type { Syntax } from "../syntax/expression.js";
 import { withoutAlias } from "../syntax/build.js";
 import { matchColumn, valueOf } from "./columns.js";
 import type { Site } from "./context.js";
+import { identifierOf } from "./identifier-clause.js";
 import { expandStar, type Selected } from "./stars.js";
 
 /** Resolves an item of a select list, which a star makes several, and names it as Spark does. */
-export function select(syntax: Syntax, site: Site): Selected[] {
+export function select(given: Syntax, site: Site): Selected[] {
+  const syntax = identifierOf(given, site.context) ?? given;
   if (syntax.kind === "star") return expandStar(syntax, site);
   if (syntax.kind === "column") {
     const match = matchColumn(syntax, site);

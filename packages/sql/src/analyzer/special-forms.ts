@@ -81,7 +81,7 @@ function likeList(
 ): Expression {
   const tests = patterns.map((pattern) => negatedIf(negated, operator(like, value, pattern)));
   const condition = site.context.expression(chain(quantifier === "all" ? "and" : "or", tests), site);
-  if (!patterns.every(({ kind }) => kind === "literal")) return condition;
+  if (!patterns.every((pattern) => pattern.kind === "literal" && pattern.value !== null)) return condition;
   const subject = columnName(site.context.expression(value, site));
   const display = `${negated ? "not" : ""}like${quantifier}(${like === "ilike" ? `lower(${subject})` : subject})`;
   return { ...condition, nullable: true, display };

@@ -1,4 +1,5 @@
 import { KindlingError, messageOf } from "#storage";
+import { columnName } from "../functions/expression-name.js";
 import { extractValue } from "../functions/resolve.js";
 import { type Expression, literal } from "../plan/expression.js";
 import type { StarSyntax } from "../syntax/expression.js";
@@ -67,10 +68,10 @@ function starColumns({ qualifier, frame }: StarSyntax, site: Site): Selected[] {
     const reason = struct ? `it is ${typeSql(struct.type)}, not a struct` : "no table or column has that name";
     throw new KindlingError("CANNOT_RESOLVE_STAR_EXPAND", `Cannot expand ${quoteName(qualifier)}.*: ${reason}.`);
   }
-  return struct.type.fields.map(({ name }) => ({
-    name,
-    expression: extractValue(struct, literal(name, STRING), context.config),
-  }));
+  return struct.type.fields.map(({ name }) => {
+    const field = extractValue(struct, literal(name, STRING), context.config);
+    return { name, expression: { ...field, display: `${columnName(field)} AS ${name}` } };
+  });
 }
 
 /** `* EXCEPT (a, s.x)`. */

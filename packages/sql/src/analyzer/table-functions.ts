@@ -13,10 +13,11 @@ import type { Long } from "../types/value.js";
 import { castTo, commonType, implicitCast } from "../values/coercion.js";
 import type { Context } from "./context.js";
 import { checkPlacement, shown } from "./errors.js";
+import { identifierOf } from "./identifier-clause.js";
 import { type Resolved, resolvedOf, withPlan } from "./resolved.js";
 import { emptySite, Scope } from "./scope.js";
 import { generatedColumns } from "./select-list.js";
-import { scanOf } from "./tables.js";
+import { resolveTable, scanOf } from "./tables.js";
 
 export function oneRow(): Resolved {
   const plan: LogicalPlan = { kind: "values", rows: [[]], output: [] };
@@ -69,6 +70,8 @@ const NOT_CONSTANT = new Set<Expression["kind"]>(["aggregate", "window", "genera
 
 export function resolveTableFunction(call: CallSyntax, context: Context): Resolved {
   const name = call.name.toLowerCase();
+  const table = identifierOf(call, context);
+  if (table) return resolveTable(call, table.parts, context);
   if (name === "range") return range(call.args, context);
   const definition = findFunction(name);
   if (definition?.kind === "generator")

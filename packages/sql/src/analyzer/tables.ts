@@ -39,7 +39,7 @@ export function resolveFile(
   return relation && scanOf(relation);
 }
 
-export function resolveTable(parts: readonly string[], context: Context): Resolved {
+export function resolveTable(node: object, parts: readonly string[], context: Context): Resolved {
   const { tables, environment } = context;
   const [name] = parts;
   if (parts.length === 1) {
@@ -54,7 +54,7 @@ export function resolveTable(parts: readonly string[], context: Context): Resolv
     const view = environment.views.get(name.toLowerCase());
     if (view) return withAlias(embedFrame(view, context), name);
   }
-  const file = parts.length === 2 ? resolveFile(parts, parts[1], name.toLowerCase(), context) : undefined;
+  const file = parts.length === 2 ? resolveFile(node, parts[1], name.toLowerCase(), context) : undefined;
   if (file) return file;
   const remedy =
     parts.length > 1

@@ -37,7 +37,7 @@ function negation(p: Parser): Syntax {
       p.nested(() => negation(p)),
     );
   }
-  if (p.at("EXISTS", "(") && ["SELECT", "WITH", "VALUES", "TABLE", "FROM", "("].includes(p.peek(2).key)) {
+  if (p.at("EXISTS") && atSubquery(p, 1)) {
     p.next();
     return { kind: "subquery", mode: "exists", query: p.parenthesized(() => p.query()) };
   }
@@ -99,6 +99,7 @@ function isTest(p: Parser, value: Syntax): Syntax {
 }
 
 function membership(p: Parser, value: Syntax): Syntax {
+  if (p.at("(", ")")) throw p.error("INVALID_SQL_SYNTAX.EMPTY_IN_PREDICATE", "IN needs at least one value");
   if (!atSubquery(p)) return { kind: "in", child: value, list: p.parenthesized(() => p.list(() => p.expression())) };
   const values = rowValues(value);
   return { kind: "subquery", mode: "in", values, query: p.parenthesized(() => p.query()) };

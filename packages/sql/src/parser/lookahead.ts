@@ -7,7 +7,7 @@ const SET_OPERATORS = "UNION INTERSECT EXCEPT MINUS";
 const CLAUSES = words(`FROM WHERE HAVING QUALIFY WINDOW LIMIT OFFSET LATERAL INTO FETCH ${SET_OPERATORS}`);
 const BEFORE_BY = words("GROUP ORDER SORT CLUSTER DISTRIBUTE");
 const AFTER_TABLE = words(
-  `JOIN INNER CROSS LEFT RIGHT FULL SEMI ANTI NATURAL ON USING LATERAL TABLESAMPLE WHERE ${SET_OPERATORS}`,
+  `JOIN INNER CROSS LEFT RIGHT FULL SEMI ANTI NATURAL ON USING LATERAL TABLESAMPLE SELECT WHERE ${SET_OPERATORS}`,
 );
 const AFTER_QUERY = words(`) ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET ${SET_OPERATORS}`);
 const AFTER_NAME = words(", ) . [ = == != <> < <= > >= <=> / % || :: FROM AS IS");
@@ -31,9 +31,9 @@ export function atTableAlias(p: TokenStream): boolean {
 }
 
 /** Whether the next "(" holds a query, as in `((SELECT 1) UNION …)` but not `((SELECT 1) + 1)`. */
-export function atSubquery(p: TokenStream): boolean {
-  if (!p.at("(")) return false;
-  let ahead = 1;
+export function atSubquery(p: TokenStream, skipped = 0): boolean {
+  if (p.peek(skipped).key !== "(") return false;
+  let ahead = skipped + 1;
   for (; p.peek(ahead).key === "("; ahead++) {
     if (ahead > MAX_NESTING || !AFTER_QUERY.has(p.peek(p.afterClosing(ahead)).key)) return false;
   }

@@ -13,8 +13,13 @@ export function operand(p: Parser, value: () => Syntax): Syntax {
     if (p.accept("[")) {
       child = { kind: "extract", child, key: p.expression() };
       p.expect("]");
-    } else if (p.accept(".")) child = { kind: "extract", child, key: stringSyntax(p.name("a field's name")) };
-    else if (p.accept("::")) child = { kind: "cast", child, type: dataType(p) };
+    } else if (p.accept(".")) {
+      const name = p.name("a field's name");
+      child =
+        child.kind === "column"
+          ? { ...child, parts: [...child.parts, name] }
+          : { kind: "extract", child, key: stringSyntax(name) };
+    } else if (p.accept("::")) child = { kind: "cast", child, type: dataType(p) };
     else if (atKeyword(p, "COLLATE")) throw p.unsupported("COLLATE", "Compare lower(…) to ignore case");
     else if (p.at(":")) throw p.unsupported("The : operator", "Use get_json_object or from_json");
     else return child;

@@ -62,8 +62,8 @@ function groupByClause(p: Parser): GroupBy {
     const kind = p.expectAny("ROLLUP", "CUBE") === "ROLLUP" ? "rollup" : "cube";
     return { elements: [{ kind, sets: plain.map((key) => [key]) }], ordinals: true };
   }
-  // `GROUP BY a, b GROUPING SETS (…)` groups by the sets alone.
-  return { elements: p.at("GROUPING", "SETS") ? [groupingElement(p)] : elements, ordinals: true };
+  if (p.at("GROUPING", "SETS")) return { keys: plain, elements: [groupingElement(p)], ordinals: true };
+  return { elements, ordinals: true };
 }
 
 function groupingElement(p: Parser): GroupingElement {

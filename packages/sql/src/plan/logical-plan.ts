@@ -197,7 +197,9 @@ function computeOutput(plan: LogicalPlan): readonly Attribute[] {
     case "join":
       return joinOutput(plan);
     case "setOperation":
-      return outputOf(plan.left);
+      return outputOf(plan.left).map((column, i) =>
+        plan.operator === "intersect" && !outputOf(plan.right)[i].nullable ? { ...column, nullable: false } : column,
+      );
     default:
       return outputOf(plan.input);
   }

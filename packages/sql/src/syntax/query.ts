@@ -69,6 +69,8 @@ export interface SelectClauses {
 export interface GroupBy {
   /** Each element multiplies the grouping sets. */
   readonly elements: readonly GroupingElement[] | "all";
+  /** Those of `GROUP BY a, b GROUPING SETS (…)`, which are null where a set lacks them. */
+  readonly keys?: readonly Syntax[];
   /** An integer literal is a position in the select list. */
   readonly ordinals?: boolean;
 }
