@@ -68,9 +68,11 @@ function finished(plan: LogicalPlan, needed: Needed, below: Needed): LogicalPlan
     }
     case "window":
       return plan.windows.length === 0 ? plan.input : { ...plan, input: narrowed(plan.input, below) };
+    case "limit":
+      // A limit stays directly on its sort, where the two become one operator.
+      return plan.input.kind === "sort" ? plan : { ...plan, input: narrowed(plan.input, below) };
     case "join":
     case "sort":
-    case "limit":
     case "repartition":
       return mapInputs(plan, (input) => narrowed(input, below));
     default:
