@@ -1,5 +1,5 @@
 import { KindlingError } from "#storage";
-import type { Expression } from "../plan/expression.js";
+import { type Expression, TRUE } from "../plan/expression.js";
 import type { ArrayType, DataType, MapType } from "../types/data-type.js";
 import { typeSql } from "../types/type-name.js";
 import type { CallSite } from "./definition.js";
@@ -48,6 +48,14 @@ export function constantInRange(call: CallSite, position: number, least: number,
   const number = Number(value);
   if (number >= least && number <= most) return number;
   throw call.mismatch("VALUE_OUT_OF_RANGE", `argument ${position + 1} must be from ${least} to ${most}, not ${number}`);
+}
+
+export const IGNORE_NULLS = "ignore nulls";
+
+/** Passes the clause IGNORE NULLS as the flag at `position`, where `print` can see it. */
+export function withNullTreatment(call: CallSite, position: number): readonly Expression[] {
+  if (position < call.args.length) call.requireConstant(position);
+  return call.ignoreNulls ? [...call.args.slice(0, position), { ...TRUE, display: IGNORE_NULLS }] : call.args;
 }
 
 /** A `coerce` that only checks. */

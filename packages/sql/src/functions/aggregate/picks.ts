@@ -1,7 +1,7 @@
 import { arrayType, BOOLEAN, INTEGER } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import { comparatorFor } from "../../values/compare.js";
-import { checking, constantInRange } from "../argument-checks.js";
+import { checking, constantInRange, IGNORE_NULLS, withNullTreatment } from "../argument-checks.js";
 import { aggregate, type Aggregator, type CallSite, firstType, type PreparedCall } from "../definition.js";
 import { reducer } from "./reducer.js";
 
@@ -58,8 +58,9 @@ function positional(last: boolean) {
     acceptsNull: true,
     nullTreatment: true,
     returns: firstType,
-    coerce: checking((call) => call.args.length === 2 && call.requireConstant(1)),
-    print: ([value]: readonly string[], { name }: { name: string }) => `${name}(${value})`,
+    coerce: (call: CallSite) => withNullTreatment(call, 1),
+    print: ([value, flag]: readonly string[], { name }: { name: string }) =>
+      `${flag === IGNORE_NULLS ? name.replace(/(?<=first|last)_value/, "") : name}(${value})`,
     prepare(call: PreparedCall): Aggregator<Value[]> {
       const skipsNulls = call.ignoreNulls || call.constant(1) === true;
       const update = (picked: Value[], value: Value): Value[] => {

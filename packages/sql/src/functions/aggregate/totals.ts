@@ -89,6 +89,10 @@ function averaging(call: PreparedCall, lenient: boolean): Aggregator {
     );
   }
   const check = bounded(call, lenient, "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION");
+  if (isAnsiInterval(type)) {
+    const checkTotal = bounded(call, lenient, "ARITHMETIC_OVERFLOW");
+    return mean<Long>(addLong, (total, count) => (checkTotal(total) === null ? null : divideRounded(total, count)));
+  }
   const [from, to] = types[0].kind === "decimal" && type.kind === "decimal" ? [types[0].scale, type.scale] : [0, 0];
   return mean<Long>(addLong, (total, count) => check(divideRounded(rescale(total, from, to), count)));
 }

@@ -125,7 +125,9 @@ export const EPOCH = [
     optional: [TIMESTAMP_NTZ],
     rewrite({ args, types, call }) {
       if (args.length === 2) return call("convert_timezone", call("current_timezone"), ...args);
-      return types[1].kind === "string" ? undefined : call("convert_timezone", args[0], call("string", args[1]), args[2]);
+      return types[1].kind === "string"
+        ? undefined
+        : call("convert_timezone", args[0], call("string", args[1]), args[2]);
     },
     print: (args) => `convert_timezone(${args.length === 2 ? "current_timezone(), " : ""}${args.join(", ")})`,
     returns: TIMESTAMP_NTZ,

@@ -86,7 +86,7 @@ export const FORMATTING = [
   scalar({
     name: "try_to_number",
     summary: "Like `to_number`, but null for text that does not fit the format.",
-    example: ["try_to_number('12,50', '9,999')", "1250"],
+    example: ["try_to_number('12,50', '9,999')", "NULL"],
     ...readingNumbers(true),
     nullable: true,
   }),
@@ -100,7 +100,9 @@ export const FORMATTING = [
       const [{ type }] = call.args;
       if (isDatetime(type)) return `date_format(${args.join(", ")})`;
       if (type.kind !== "binary") return `to_char(${args.join(", ")})`;
-      return /^(hex|base64)$/i.test(args[1]) ? `${args[1].toLowerCase()}(${args[0]})` : `${call.name}(${args[0]})`;
+      const format = args[1].toLowerCase();
+      const [name, shown] = format === "utf-8" ? ["decode", args] : [format, args.slice(0, 1)];
+      return `${call.name === "to_char" ? name : call.name}(${shown.join(", ")})`;
     },
     rewrite(call) {
       if (call.types[0].kind === "binary") return binaryToText(call);

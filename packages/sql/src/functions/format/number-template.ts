@@ -75,7 +75,7 @@ export function templateReader(template: NumberTemplate): (text: string) => Long
 function layOutDigits({ groups, places, type }: NumberTemplate, number: ScaledNumber): string {
   const [integer, decimals] = fixedDigits(number, number.scale, "down");
   const room = type.precision - type.scale;
-  let whole = integer === "0" && (room === 0 || !places) ? "" : integer;
+  let whole = integer === "0" ? "" : integer;
   let fraction = decimals.replace(/0+$/, "").padEnd(type.scale, "0");
   if (whole.length > room || fraction.length > type.scale)
     [whole, fraction] = ["#".repeat(room), "#".repeat(type.scale)];
@@ -88,7 +88,7 @@ function layOutDigits({ groups, places, type }: NumberTemplate, number: ScaledNu
     text += group.startsWith("0") ? run.replaceAll(" ", "0") : run;
     rest = rest.slice(group.length);
   });
-  return text + (places === undefined ? "" : places === 0 ? " " : `.${fraction}`);
+  return text + (places === undefined ? "" : `.${fraction}`);
 }
 
 /** A number that the template has no room for comes out as `#`s. */
@@ -98,7 +98,9 @@ export function formatWithTemplate(template: NumberTemplate, number: ScaledNumbe
   const sign = (kind: string): string => (kind === "" ? "" : negative ? "-" : kind === "S" ? "+" : " ");
   // What goes in front moves up to the first character that is not a space.
   const lead = (mark: string, text: string): string => text.replace(/^ */, (spaces) => spaces + mark);
-  const body = lead(sign(signBefore), currency + layOutDigits(template, number));
-  if (signAfter !== "PR") return body + sign(signAfter);
-  return negative ? `${lead("<", body)}>` : `${body}  `;
+  const signed = lead(sign(signBefore), currency + layOutDigits(template, number));
+  const body = lead(signAfter === "PR" && negative ? "<" : "", signed)
+    .replace(" .", "0.")
+    .replace(/\.$/, " ");
+  return body + (signAfter !== "PR" ? sign(signAfter) : negative ? ">" : "  ");
 }

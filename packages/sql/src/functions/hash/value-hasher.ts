@@ -62,7 +62,8 @@ function nonNullHasher<H>(algorithm: HashAlgorithm<H>, type: DataType): (value: 
     case "binary":
       return bytes;
     case "interval":
-      return ([months, , microseconds]: CalendarIntervalValue, seed) => algorithm.int(months, long(microseconds, seed));
+      return ([months, days, microseconds]: CalendarIntervalValue, seed) =>
+        algorithm.int(months, algorithm.int(days, long(microseconds, seed)));
     case "array": {
       const element = valueHasher(algorithm, type.elementType);
       return (array: Value[], seed) => array.reduce<H>((hash, value) => element(value, hash), seed);

@@ -56,6 +56,13 @@ export function forEachMember(json: JsonCursor, depth: number, visit: () => void
 
 export const atNull = (json: JsonCursor): boolean => json.peek() === LETTER_N;
 
+/** Spark escapes both halves of a surrogate pair, and writes its escapes in capitals. */
+function quoted(text: string): string {
+  return JSON.stringify(text).replace(/\\u(\w{4})|\\\\|[\ud800-\udfff]/g, (match, code?: string) =>
+    match === "\\\\" ? match : `\\u${(code ?? match.charCodeAt(0).toString(16)).toUpperCase()}`,
+  );
+}
+
 /** The next value as compact JSON. As in Spark, a number with a fraction is rewritten as a DOUBLE. */
 export function copyValue(json: JsonCursor, depth: number): string {
   const byte = json.peek();
@@ -65,11 +72,11 @@ export function copyValue(json: JsonCursor, depth: number): string {
     return `[${parts.join(",")}]`;
   }
   if (byte === OPEN_OBJECT) {
-    forEachMember(json, depth, () => parts.push(`${JSON.stringify(json.text())}:${copyValue(json, depth + 1)}`));
+    forEachMember(json, depth, () => parts.push(`${quoted(json.text())}:${copyValue(json, depth + 1)}`));
     return `{${parts.join(",")}}`;
   }
   const scalar = json.scalar(byte);
-  if (scalar === "string") return JSON.stringify(json.text());
+  if (scalar === "string") return quoted(json.text());
   if (scalar === "fraction") return doubleToString(Number(json.text()));
   return scalar === "integer" ? json.text().replace(/^-0$/, "0") : scalar;
 }

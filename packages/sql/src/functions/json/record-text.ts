@@ -6,9 +6,10 @@ import { Options } from "../../sources/options.js";
 import { asNullable, containsType, type DataType, isNested, STRING, type StructType } from "../../types/data-type.js";
 import { typeFromJson } from "../../api/types/type-json.js";
 import { typeSql } from "../../types/type-name.js";
-import type { MapValue } from "../../types/value.js";
+import type { MapValue, Value } from "../../types/value.js";
 import { checking } from "../argument-checks.js";
 import { type CallSite, type PreparedCall, scalar } from "../definition.js";
+import { withLayout } from "./json-layout.js";
 
 function optionsAt(call: CallSite, position: number): Options {
   if (position >= call.args.length) return new Options();
@@ -126,22 +127,6 @@ function inferring(infer: typeof schemaOfJsonText) {
   } as const;
 }
 
-/** Lays compact JSON out as the option `pretty` asks: each member of an object on a line, and arrays in line. */
-function indented(json: string): string {
-  let depth = 0;
-  const open: string[] = [];
-  const newLine = (): string => `\n${"  ".repeat(depth)}`;
-  return json.replace(/"(?:[^"\\]|\\.)*"|\{\}|\[\]|[{}[\],:]/g, (token) => {
-    if (token === "{}" || token === "[]") return `${token[0]} ${token[1]}`;
-    if (token === "{" || token === "[") open.push(token);
-    if (token === "}" || token === "]") open.pop();
-    depth += token === "{" ? 1 : token === "}" ? -1 : 0;
-    const gap = token === "}" || (token !== "]" && open.at(-1) === "{") ? newLine() : " ";
-    if (token === "}" || token === "]") return gap + token;
-    return token === ":" ? " : " : token.startsWith('"') ? token : token + gap;
-  });
-}
-
 export const RECORD_TEXT = [
   scalar({
     name: "from_json",
@@ -155,13 +140,15 @@ export const RECORD_TEXT = [
   }),
   scalar({
     name: "to_json",
-    summary: "Writes a struct, array or map as JSON. Takes a map of the JSON source's options, and `pretty`.",
+    summary:
+      "Writes a struct, array or map as JSON. Takes a map of the JSON source's options, `pretty` and `sortKeys`.",
     example: ["to_json(named_struct('part', 'bolt', 'n', 4))", '{"part":"bolt","n":4}'],
     ...writing(isNested, "INVALID_JSON_SCHEMA", "a struct, an array or a map"),
     prepare(call) {
       const options = optionsAt(call, 1);
       const write = jsonTextWriter(call.types[0], options, call.config);
-      return options.boolean("pretty") ? (value: never) => indented(write(value)) : write;
+      const [pretty, sortKeys] = ["pretty", "sortKeys"].map((name) => options.boolean(name) ?? false);
+      return pretty || sortKeys ? (value: Value) => withLayout(write(value), { pretty, sortKeys }) : write;
     },
   }),
   scalar({

@@ -28,7 +28,7 @@ function containment(method: "includes" | "startsWith" | "endsWith") {
 }
 
 /** A negative `start` counts from the end, and searches backwards. */
-function instr(text: string, part: string, start: number, occurrence: number): number {
+function instr(text: string, part: string, start = 1, occurrence = 1): number {
   if (occurrence <= 0) throw invalidParameter("OCCURRENCE", `instr counts occurrences from 1, not ${occurrence}.`);
   if (start === 0) return 0;
   if (part === "") return 1;
@@ -81,9 +81,8 @@ export const SEARCHING = [
     api: { literals: [1] },
     args: [STRING, STRING],
     optional: [INTEGER, INTEGER],
-    defaults: [ONE, ONE],
     returns: INTEGER,
-    print: (args) => `instr(${(args[2] === "1" && args[3] === "1" ? args.slice(0, 2) : args).join(", ")})`,
+    print: (args) => `instr(${(args.length === 3 ? [...args, "1"] : args).join(", ")})`,
     run: instr,
   }),
   scalar({

@@ -1,14 +1,16 @@
 import { literal, NULL_LITERAL } from "../../plan/expression.js";
 import { BOOLEAN, DOUBLE, INTEGER } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
-import { checking, constantInRange } from "../argument-checks.js";
+import { implicitCast } from "../../values/coercion.js";
+import { checking, constantInRange, IGNORE_NULLS, unexpectedType, withNullTreatment } from "../argument-checks.js";
 import { type CallSite, firstType, type PreparedCall, windowFunction, type WindowPartition } from "../definition.js";
 
 const ONE = literal(1, INTEGER);
 
 const ranking = { args: [], frame: "running", nullable: false } as const;
 
-const shouted = (name: string) => (): string => `${name.toUpperCase()}()`;
+/** Spark takes arguments for these, and ignores them. */
+const ranked = (name: string) => ({ rest: "any", coerce: () => [], print: () => `${name.toUpperCase()}()` }) as const;
 
 const skipsNulls = (call: CallSite, flag: number): boolean => call.ignoreNulls || call.constant(flag) === true;
 
@@ -32,7 +34,12 @@ function shifted(direction: 1 | -1) {
     nullTreatment: true,
     returns: firstType,
     nullable: ({ args }: CallSite) => args[0].nullable || args[2].nullable,
-    coerce: checking((call) => constantInRange(call, 1, -(2 ** 31))),
+    coerce(call: CallSite) {
+      constantInRange(call, 1, -(2 ** 31));
+      const fallback = implicitCast(call.args[2], call.types[0], call.config);
+      if (!fallback) throw unexpectedType(call, 2, "of the type of the first");
+      return call.args.with(2, fallback);
+    },
     print: (args: readonly string[], { name }: { name: string }) => `${name}(${args.slice(0, 3).join(", ")})`,
     prepare(call: PreparedCall) {
       const offset = direction * Number(call.constant(1));
@@ -62,7 +69,7 @@ export const WINDOW_FUNCTIONS = [
     example: ["rank() OVER (ORDER BY x) FROM VALUES (7), (7), (9) t(x) ORDER BY x", "1; 1; 3"],
     ...ranking,
     returns: INTEGER,
-    print: shouted("rank"),
+    ...ranked("rank"),
     prepare: () => (partition) => (row) => partition.peerStart(row) + 1,
   }),
   windowFunction({
@@ -71,7 +78,7 @@ export const WINDOW_FUNCTIONS = [
     example: ["dense_rank() OVER (ORDER BY x) FROM VALUES (7), (7), (9) t(x) ORDER BY x", "1; 1; 2"],
     ...ranking,
     returns: INTEGER,
-    print: shouted("dense_rank"),
+    ...ranked("dense_rank"),
     prepare: () => (partition) => {
       let rank = 0;
       return (row) => (partition.peerStart(row) === row ? ++rank : rank);
@@ -83,7 +90,7 @@ export const WINDOW_FUNCTIONS = [
     example: ["percent_rank() OVER (ORDER BY x) FROM VALUES (7), (8), (9) t(x) ORDER BY x", "0.0; 0.5; 1.0"],
     ...ranking,
     returns: DOUBLE,
-    print: shouted("percent_rank"),
+    ...ranked("percent_rank"),
     prepare: () => (partition) => (row) => partition.peerStart(row) / Math.max(partition.size - 1, 1),
   }),
   windowFunction({
@@ -134,8 +141,11 @@ export const WINDOW_FUNCTIONS = [
     optional: [BOOLEAN],
     nullTreatment: true,
     returns: firstType,
-    coerce: checking((call) => constantInRange(call, 1, 1)),
-    print: ([value, n, flag]) => `nth_value(${value}, ${n})${flag === "true" ? " ignore nulls" : ""}`,
+    coerce(call) {
+      constantInRange(call, 1, 1);
+      return withNullTreatment(call, 2);
+    },
+    print: ([value, n, flag = "false"]) => `nth_value(${value}, ${n})${flag === "false" ? "" : ` ${IGNORE_NULLS}`}`,
     prepare: (call) => (partition) => {
       const offset = Number(call.constant(1)) - 1;
       const index = skipsNulls(call, 2) ? nonNullRows(partition) : undefined;
