@@ -7,7 +7,7 @@ import { copyFrames } from "./cached-frames.js";
 import type { Resolved, ScopeColumn } from "./resolved.js";
 
 /** Each use of a view or CTE is a copy, so a short query can describe a plan of any size. */
-const MAX_COPIED_NODES = 100_000;
+const MAX_COPIED_NODES = 25_000;
 
 /** Gives attributes other ids. */
 export class Renewal {

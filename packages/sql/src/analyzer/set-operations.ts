@@ -28,9 +28,13 @@ export function resolveSetOperation(query: SetQuery, context: Context): Resolved
       ? union(plans, types)
       : plans.reduce((left, right) => ({ kind: "setOperation", operator, all, left, right }));
   if (operator !== "union") checkComparable(outputOf(plan));
+  const copied = new Set<number | undefined>();
   const columns = outputOf(plan).map((column, i) => {
     const source = relations[0].columns.at(i);
-    return { attribute: column, qualifier: source?.qualifier, copyOf: source && identityOf(source) };
+    // Copies of one column in the first input may differ in the others.
+    const copyOf = source && !copied.has(identityOf(source)) ? identityOf(source) : undefined;
+    copied.add(copyOf);
+    return { attribute: column, qualifier: source?.qualifier, copyOf };
   });
   return operator === "union" && !all ? distinctRows({ plan, columns }) : { plan, columns };
 }

@@ -39,8 +39,7 @@ function flatten(root: Node, fragment: Fragment): Term[] {
     const node = next;
     const text = textOf(node.operator).toUpperCase();
     const hasOperator = node.type === "binary_expr" || node.type === "unary_expr" || functionName(node) === "NOT";
-    if (node.escape) follow({ ...node, escape: undefined }, "ESCAPE", nodeOf(node.escape).value);
-    else if (!hasOperator) afterInfix = pushOperand(node, terms, fragment);
+    if (!hasOperator) afterInfix = pushOperand(node, terms, fragment);
     else if (node.parentheses) terms.push(lowerExpression(node, fragment));
     else if (node.type === "function") {
       // `NOT (a) = b` comes back as a call of a function named NOT.
@@ -61,7 +60,11 @@ function flatten(root: Node, fragment: Fragment): Term[] {
 function pushOperand(node: Node, terms: Term[], fragment: Fragment): boolean {
   const mask = node.type === "column_ref" ? fragment.reveal(node.column) : undefined;
   if (mask?.kind === "operator") terms[terms.length - 1] = mask.text;
-  else terms.push(lowerOperand(node, fragment));
+  else if (mask?.kind === "cast") {
+    const [value] = terms.splice(-2);
+    if (typeof value !== "object" || value.kind === "membership") throw fragment.unsupported("This cast");
+    terms.push(mask.lower(value));
+  } else terms.push(lowerOperand(node, fragment));
   return mask?.kind === "operator" && !/^IS (NOT )?\w+$/.test(mask.text);
 }
 
@@ -105,7 +108,7 @@ function lowerOperand(node: Node, fragment: Fragment): Syntax {
       return items.length === 1 ? items[0] : operator("row", ...items);
     }
     case "cast":
-      fragment.only(node, "keyword", "symbol", "target", "expr", "as");
+      fragment.only(node, "keyword", "symbol", "target", "expr");
       return nodesOf(node.target).reduce((value, { length }) => {
         const mask = fragment.reveal(length);
         if (mask?.kind !== "cast") throw fragment.unsupported("This cast");

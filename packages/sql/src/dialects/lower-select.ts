@@ -31,15 +31,10 @@ export function lowerSelect(tree: Node, fragment: Fragment): Query {
   };
 }
 
-/** The expression of an item. The library gives one that is a cast bare, with the alias inside. */
-export function itemExpression(item: Node): Node {
-  return item.type === "cast" ? item : nodeOf(item.expr);
-}
-
 function lowerItem(item: Node, text: string, fragment: Fragment): Syntax {
-  const node = itemExpression(item);
+  const node = nodeOf(item.expr);
   const child = lowerExpression(node, fragment);
-  const alias = item.as ?? node.as;
+  const alias = item.as;
   if (!alias && (child.kind === "column" || child.kind === "star")) return child;
   const name = alias ? fragment.name(alias) : fragment.parser.dialect.columnName(text, subjectOf(node, fragment));
   return { kind: "alias", child, names: [name] };
@@ -47,6 +42,7 @@ function lowerItem(item: Node, text: string, fragment: Fragment): Syntax {
 
 function subjectOf(node: Node, fragment: Fragment): string | undefined {
   if (node.type === "cast") return subjectOf(nodeOf(node.expr), fragment);
+  if (fragment.reveal(nodeOf(node.right).column)?.kind === "cast") return subjectOf(nodeOf(node.left), fragment);
   if (node.type === "case") return "case";
   if (node.type === "column_ref")
     return fragment.reveal(node.column)?.kind === "name" ? fragment.name(node.column) : undefined;

@@ -8,10 +8,15 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 /** The words that the library is shown. Any other is a name, which it might take for a keyword of its own. */
 const KEYWORDS = words(`SELECT DISTINCT ALL AS FROM WHERE GROUP BY HAVING WINDOW WITH ROLLUP ORDER ASC DESC NULLS
-  JOIN INNER LEFT RIGHT FULL OUTER ON USING AND OR NOT IN IS BETWEEN LIKE ILIKE ESCAPE NULL TRUE FALSE EXISTS
+  JOIN INNER LEFT RIGHT FULL OUTER ON USING AND OR NOT IN IS BETWEEN NULL TRUE FALSE EXISTS
   CASE WHEN THEN ELSE END OVER PARTITION ROWS RANGE UNBOUNDED PRECEDING FOLLOWING CURRENT INTERVAL SEPARATOR
   BOTH LEADING TRAILING CURRENT_DATE CURRENT_TIMESTAMP`);
-const MYSQL_KEYWORDS = words("DIV MOD XOR REGEXP RLIKE");
+const MYSQL_KEYWORDS = words("DIV MOD XOR");
+/** The library takes only some kinds of operand for these, or lacks them. */
+const HIDDEN_OPERATORS = [
+  ...["LIKE", "ILIKE", "REGEXP", "RLIKE"].flatMap((name) => [name, `NOT ${name}`]),
+  ...["ESCAPE", "IS DISTINCT FROM", "IS NOT DISTINCT FROM"],
+];
 const UNITS = words("YEAR QUARTER MONTH WEEK DAY HOUR MINUTE SECOND");
 const BLOCK_ENDS = words(") ; ORDER LIMIT OFFSET FETCH FOR UNION INTERSECT EXCEPT");
 const CLAUSES = words("FROM WHERE GROUP HAVING WINDOW");
@@ -115,7 +120,7 @@ class Masker {
     const value = parameter(p);
     if (value) return this.#hide({ kind: "value", value });
     if (atSubquery(p)) return `(SELECT ${this.#hide({ kind: "query", query: p.parenthesized(() => p.query()) })})`;
-    if (dialect.name === "postgresql" && p.accept("::")) return `::${this.#type()}`;
+    if (dialect.name === "postgresql" && p.accept("::")) return `+ __k${this.#type()}`;
     const { key } = p.peek();
     const alias = dialect.name === "mysql" ? { "||": "OR", "&&": "AND", "!": "!" }[key] : undefined;
     if (!alias && !SYMBOLS.has(key) && !dialect.operators.has(key))
@@ -179,14 +184,16 @@ class Masker {
       p.expect("JOIN");
       return `${side} ${this.#join("natural")}`;
     }
-    for (const text of ["IS DISTINCT FROM", "IS NOT DISTINCT FROM"])
-      if (p.accept(...text.split(" "))) return this.#operator(text);
+    const infix = HIDDEN_OPERATORS.find(
+      (text) => (p.dialect.operators.has(text) || /^(NOT )?LIKE|ESCAPE/.test(text)) && p.accept(...text.split(" ")),
+    );
+    if (infix) return this.#operator(infix);
     if (p.accept("IS")) {
       const text = `IS ${p.accept("NOT") ? "NOT " : ""}${p.expectAny("NULL", "TRUE", "FALSE", "UNKNOWN")}`;
       // The library takes IS only after a plain operand, and no sum after the list of an IN.
       return `${this.#previous === ")" ? "AND" : "+"} ${this.#hide({ kind: "operator", text })}`;
     }
-    if (inside === "CAST" && p.accept("AS")) return `AS ${this.#type()}`;
+    if (inside === "CAST" && p.accept("AS")) return `AS CHAR(${this.#type()})`;
     if (/^(SUBSTR|SUBSTRING|EXTRACT)$/.test(inside) && p.accept("FROM")) return ",";
     if (/^(SUBSTR|SUBSTRING)$/.test(inside) && p.accept("FOR")) return p.peek(-3)?.key === "(" ? ", 1," : ",";
     if (p.at("EXTRACT", "(")) return this.#hide({ kind: "name", text: p.next().value });
@@ -199,8 +206,8 @@ class Masker {
     return undefined;
   }
 
-  /** A type passes through the library as CHAR, with the number of its placeholder for a length. */
-  #type(): string {
+  /** The number of a type's placeholder. It passes through the library as an operand of a sum, or the length of a CHAR. */
+  #type(): number {
     const p = this.#p;
     const { casts, title } = p.dialect;
     for (let length = 4; length > 0; length--) {
@@ -209,7 +216,7 @@ class Masker {
       if (!cast) continue;
       p.expect(...keys);
       const sizes = p.at("(") ? p.parenthesized(() => p.list(() => p.integer())) : [];
-      return `CHAR(${this.#fragment.hide({ kind: "cast", lower: (value) => cast(value, sizes) })})`;
+      return this.#fragment.hide({ kind: "cast", lower: (value) => cast(value, sizes) });
     }
     throw p.error(
       "UNSUPPORTED_DATATYPE",

@@ -75,10 +75,14 @@ const binary =
   (lower: InfixOperator["lower"]): Translation =>
   (...args) =>
     args.length === 2 ? lower(args[0], args[1]) : undefined;
-const unary =
-  (name: string): Translation =>
-  (...args) =>
-    args.length === 1 ? operator(name, ...args) : undefined;
+
+/** MySQL strips a whole text where Spark strips a set of characters, so they agree on one character only. */
+function trimming(name: string): Translation {
+  return (value, ...stripped) =>
+    value && stripped.every((each) => each.kind === "literal" && String(each.value).length === 1)
+      ? operator(name, ...stripped, value)
+      : undefined;
+}
 
 /** Text stands for a date unless it has a time. */
 const shifted = (sign: string): Translation =>
@@ -129,9 +133,9 @@ export const MYSQL: Dialect = {
     ["least", extreme("least")],
     ["substring", substring],
     ["substr", substring],
-    ["trim", unary("trim")],
-    ["ltrim", unary("ltrim")],
-    ["rtrim", unary("rtrim")],
+    ["trim", trimming("trim")],
+    ["ltrim", trimming("ltrim")],
+    ["rtrim", trimming("rtrim")],
     ["date_add", shifted("+")],
     ["date_sub", shifted("-")],
     [

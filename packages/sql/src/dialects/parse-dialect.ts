@@ -11,7 +11,7 @@ import { tokenizeDialect } from "./lexer.js";
 import { nodesOf } from "./library.js";
 import { lowerOrder } from "./lower-call.js";
 import { lowerExpression } from "./lower-expression.js";
-import { itemExpression, lowerSelect } from "./lower-select.js";
+import { lowerSelect } from "./lower-select.js";
 import { maskBlock, parameter } from "./masking.js";
 import { MYSQL } from "./mysql.js";
 import { POSTGRESQL } from "./postgresql.js";
@@ -64,7 +64,7 @@ class QueryOutline extends TokenStream implements DialectParser {
     const fragment = maskBlock(this, "SELECT");
     const rows = fragment.lower((tree) => {
       fragment.only(tree, "columns");
-      return nodesOf(tree.columns).map((row) => rowValues(lowerExpression(itemExpression(row), fragment)));
+      return nodesOf(tree.columns).map((row) => rowValues(lowerExpression(row.expr, fragment)));
     });
     return { kind: "alias", input: { kind: "values", rows }, columns: rows[0].map((_, i) => `column${i + 1}`) };
   }

@@ -30,7 +30,15 @@ const SIMPLE_TYPES = new Map<string, DataType>(
 
 const DAY_TIME_FIELDS = ["DAY", "HOUR", "MINUTE", "SECOND"];
 
+export function noTimeType(p: TokenStream): Error {
+  return p.error(
+    "UNSUPPORTED_TIME_TYPE",
+    "The type TIME is not supported. Use TIMESTAMP_NTZ or INTERVAL HOUR TO SECOND",
+  );
+}
+
 export function dataType(p: TokenStream): DataType {
+  if (p.at("TIME")) throw noTimeType(p);
   const token = p.peek();
   p.name("a type");
   const name = token.value.toUpperCase();

@@ -1,6 +1,7 @@
 import { booleanSyntax, NULL_SYNTAX, stringSyntax } from "../syntax/build.js";
 import type { LiteralPrefix, Syntax } from "../syntax/expression.js";
 import { intervalLiteral, intervalRangeLiteral, numberLiteral } from "../values/literal.js";
+import { noTimeType } from "./data-types.js";
 import type { TokenStream } from "./token-stream.js";
 
 const PREFIXES: readonly LiteralPrefix[] = ["date", "timestamp", "timestamp_ntz", "timestamp_ltz", "x"];
@@ -26,6 +27,7 @@ export function literal(p: TokenStream): Syntax | undefined {
 function prefixedString(p: TokenStream): Syntax {
   const type = PREFIXES.find((prefix) => p.accept(prefix.toUpperCase()));
   if (type) return { kind: "typedLiteral", type, text: p.string() };
+  if (p.at("TIME")) throw noTimeType(p);
   const problem = `${p.peek().key} '…' is not a literal: the prefixes are DATE, TIMESTAMP, TIMESTAMP_NTZ, INTERVAL and X`;
   throw p.error("UNSUPPORTED_TYPED_LITERAL", problem);
 }

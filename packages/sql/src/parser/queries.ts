@@ -55,7 +55,7 @@ function setChain(p: TokenStream, keys: readonly string[], term: () => Query): Q
 function queryPrimary(p: Parser): Query {
   if (p.at("(")) return p.parenthesized(() => p.query());
   if (p.at("VALUES")) return inlineTable(p);
-  if (p.accept("TABLE")) return { kind: "table", parts: p.dottedName("a table") };
+  if (p.accept("TABLE")) return { kind: "table", parts: p.tableName() };
   if (p.at("SELECT")) return select(p);
   if (!p.accept("FROM")) throw p.unexpected("SELECT");
   const from = fromClause(p);

@@ -78,7 +78,7 @@ function relation(p: Parser): Query {
 function source(p: Parser): Query {
   if (p.peek().kind === "string") return { kind: "file", path: p.next().value };
   if (atKeyword(p, "WHERE")) throw p.unexpected("a table");
-  const parts = p.dottedName("a table");
+  const parts = p.tableName();
   if (p.at("VERSION", "AS", "OF") || p.at("TIMESTAMP", "AS", "OF")) throw p.unsupported("Time travel (AS OF)");
   if (p.at("-")) throw p.error("INVALID_IDENTIFIER", "A name with a hyphen needs backticks around it");
   if (!p.accept("(")) return { kind: "table", parts };

@@ -91,7 +91,7 @@ function create(p: Parser): Statement {
   };
   const columns = commented(p.at("(") ? p.parenthesized(() => p.list(() => commented(p.name()))) : undefined);
   p.expect("AS");
-  return { kind: "createView", name, replace, columns, query: p.query() };
+  return { kind: "createView", name, replace, columns, query: p.query(), reads: p.tables };
 }
 
 function options(p: Parser): Map<string, string> {
@@ -106,9 +106,7 @@ function options(p: Parser): Map<string, string> {
 }
 
 function table(p: Parser): Query {
-  return p.peek().kind === "string"
-    ? { kind: "file", path: p.string() }
-    : { kind: "table", parts: p.dottedName("a table") };
+  return p.peek().kind === "string" ? { kind: "file", path: p.string() } : { kind: "table", parts: p.tableName() };
 }
 
 function describe(p: Parser): Statement {

@@ -23,6 +23,8 @@ export class TokenStream {
   #closers: Map<number, number> | undefined;
   /** How many `?` have been read. */
   positionalParameters = 0;
+  /** The tables that have been named, in lower case. */
+  readonly tables = new Set<string>();
 
   constructor(text: string, lexer: (text: string) => Token[] = tokenize) {
     if (typeof text !== "string") {
@@ -98,6 +100,12 @@ export class TokenStream {
       this.next();
       parts.push(this.name());
     }
+    return parts;
+  }
+
+  tableName(): string[] {
+    const parts = this.dottedName("a table");
+    this.tables.add(parts.join(".").toLowerCase());
     return parts;
   }
 

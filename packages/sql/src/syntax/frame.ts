@@ -10,6 +10,8 @@ import type { Query } from "./query.js";
 export interface Frame {
   readonly query: Query;
   readonly environment: Environment;
+  /** Of a view that SQL text defines: the names of the tables in it, in lower case. */
+  readonly reads?: ReadonlySet<string>;
   /** While set, every plan that contains this frame scans the relation instead. It has the frame's columns. */
   cache?: Relation | undefined;
 }

@@ -10,6 +10,8 @@ export type Statement =
       readonly name: string;
       readonly replace: boolean;
       readonly columns?: readonly string[];
+      /** See `Frame.reads`. */
+      readonly reads: ReadonlySet<string>;
       readonly query: Query;
     }
   /** `CREATE TEMPORARY VIEW name (schema) USING format OPTIONS (…)`. */
