@@ -27,7 +27,8 @@ CREATE TEMP VIEW t AS SELECT * FROM VALUES (DATE '2024-02-29', TIMESTAMP '2024-0
 ? INTERVAL 1 YEAR + INTERVAL 1 DAY ; INTERVAL 1 YEAR 1 DAY ; INTERVAL 1 DAY / 0 ; INTERVAL 2147483647 MONTH + INTERVAL 1 MONTH ; extract(HOUR FROM INTERVAL 1 DAY) ; INTERVAL '1 25' DAY TO HOUR ; DATE '2023-02-29' ; INTERVAL 1.5 DAY
 ? current_date() = to_date(now()) ; curdate() = current_date ; current_timestamp() = now() ; localtimestamp() = cast(now() AS timestamp_ntz) ; current_timezone() ; unix_timestamp() = unix_seconds(now()) ; DATE 'epoch' = DATE '1970-01-01'
 -- Time windows
-SELECT window.start, window.end, window_time(window) AS last, count(*) AS n FROM t WHERE n != 0 GROUP BY window(ts, '1 week');
+SELECT window.start, window.end, count(*) AS n FROM t WHERE n != 0 GROUP BY window(ts, '1 week');
+SELECT window_time(window) AS last FROM (SELECT window FROM t WHERE n != 0 GROUP BY window(ts, '1 hour'));
 SELECT window, sum(n) FROM t WHERE n IS NULL OR n != 0 GROUP BY window(ts, '10 minutes', '4 minutes', '1 minute');
 SELECT count(*) FROM t GROUP BY window(ts, '1 month');
 SELECT count(*) FROM t GROUP BY window(ts, '1 hour', '2 hours');
