@@ -164,6 +164,7 @@ export const ENCODINGS = [
   }),
   scalar({
     name: "decode_bytes",
+    hidden: true,
     api: false,
     args: [BINARY, STRING],
     returns: STRING,

@@ -111,6 +111,7 @@ export const FORMATTING = [
   }),
   scalar({
     name: "decimal_to_char",
+    hidden: true,
     api: false,
     args: ["decimal", STRING],
     coerce: checking(templateOf),
