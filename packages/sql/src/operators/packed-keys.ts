@@ -7,6 +7,15 @@ const BIGINT = NULL_NUMBER + 2;
 const NULL_STRING = -1;
 const WIDE = -2;
 
+export const LOOKAHEAD = 256;
+const hashes = new Int32Array(LOOKAHEAD);
+
+/** Key `i` is the words from `starts[i]` up to, but without, the one before `starts[i + 1]`. */
+export interface KeyList {
+  readonly words: Int32Array;
+  readonly starts: Int32Array;
+}
+
 const INITIAL_KEYS = 64;
 const double = new Float64Array(1);
 const doubleWords = new Int32Array(double.buffer);
@@ -33,7 +42,7 @@ function hashWords(words: Int32Array, start: number, end: number): number {
  * A key is written past the last one and then looked up:
  * `table.intern(table.putString(table.putNumber(table.top, year), city))`.
  */
-export class PackedKeys {
+export class PackedKeys implements KeyList {
   size = 0;
   /** Where the next key is written. The word before each key holds its number. */
   top = 1;
@@ -89,8 +98,7 @@ export class PackedKeys {
     return end;
   }
 
-  /** Writes a whole key that was copied from another table. */
-  putWords(source: Int32Array, start: number, count: number): number {
+  private putWords(source: Int32Array, start: number, count: number): number {
     const { top } = this;
     if (top + count + 1 > this.words.length) this.makeRoom(top + count + 1);
     const words = this.words;
@@ -106,8 +114,31 @@ export class PackedKeys {
 
   /** The number of the key written from `top` to `end`. A new key gets the next number. */
   intern(end: number): number {
-    if (!this.searching) return this.append(end);
-    const hash = hashWords(this.words, this.top, end);
+    return this.searching ? this.internHashed(hashWords(this.words, this.top, end), end) : this.append(end);
+  }
+
+  /**
+   * Interns keys `from` to `to` of a list, at most `LOOKAHEAD`, and puts their numbers in `numbers`. In a table larger than
+   * the processor's cache, a look-up waits for memory twice. Touching those places first, in loops whose reads do not
+   * depend on one another, lets the waits overlap.
+   */
+  internAll({ words, starts }: KeyList, from: number, to: number, numbers: Int32Array): void {
+    const count = to - from;
+    if (this.searching) {
+      const { slots, words: own } = this;
+      const mask = slots.length - 2;
+      for (let i = 0; i < count; i++) hashes[i] = hashWords(words, starts[from + i], starts[from + i + 1] - 1);
+      for (let i = 0; i < count; i++) numbers[i] = slots[((hashes[i] << 1) & mask) + 1];
+      for (let i = 0; i < count; i++) numbers[i] = own[numbers[i]];
+    }
+    for (let i = 0; i < count; i++) {
+      const start = starts[from + i];
+      const end = this.putWords(words, start, starts[from + i + 1] - 1 - start);
+      numbers[i] = this.searching ? this.internHashed(hashes[i], end) : this.append(end);
+    }
+  }
+
+  private internHashed(hash: number, end: number): number {
     const slot = this.slotOf(hash, end);
     const start = this.slots[slot + 1];
     return start === 0 ? this.insert(slot, hash, end) : this.words[start - 1];

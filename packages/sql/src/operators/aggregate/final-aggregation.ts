@@ -6,7 +6,8 @@ import { storageOf } from "../batch/storage.js";
 import { BucketSpill } from "../bucket-spill.js";
 import { KeyReader } from "../packed-keys.js";
 import type { Sink } from "../sink.js";
-import { exportGroups, mergeGroups } from "./group-blocks.js";
+import { FrontTable } from "./front-table.js";
+import { decodeGroups, exportGroups } from "./group-blocks.js";
 import type { GroupLayout } from "./group-layout.js";
 import { GroupTable } from "./group-table.js";
 
@@ -17,6 +18,8 @@ const MAX_SPLITS = 5;
 /** Aggregates rows or partial groups into results. Groups that do not fit are split by key on disk, and merged by parts. */
 export class FinalAggregation implements Sink<Batch> {
   readonly target: GroupTable;
+  private readonly groups: GroupTable;
+  private readonly front: FrontTable;
   private readonly memory: MemoryReservation;
   private readonly spill: BucketSpill;
 
@@ -25,24 +28,28 @@ export class FinalAggregation implements Sink<Batch> {
     private readonly task: Task,
     private readonly splits = 0,
   ) {
-    this.target = new GroupTable(layout);
+    this.groups = new GroupTable(layout);
+    this.front = new FrontTable(this.groups);
+    this.target = this.front.target;
     this.memory = task.reserveMemory();
     this.spill = new BucketSpill(task);
   }
 
   merge(block: Uint8Array): void {
-    mergeGroups(this.target, block);
+    this.groups.merge(decodeGroups(block));
     this.drain();
   }
 
   drain(): Iterable<Batch> {
-    const fits = this.memory.resize(this.target.bytes);
-    if (!fits && this.target.size > 1 && this.splits < MAX_SPLITS) this.spillGroups();
+    this.front.flushIfFull();
+    const fits = this.memory.resize(this.groups.bytes);
+    if (!fits && this.groups.size > 1 && this.splits < MAX_SPLITS) this.spillGroups();
     return [];
   }
 
   *finish(): Generator<Batch> {
-    if (this.spill.isEmpty) yield* resultsOf(this.target);
+    this.front.flush();
+    if (this.spill.isEmpty) yield* resultsOf(this.groups);
     else this.spillGroups();
     this.memory.release();
     for (let bucket = 0; bucket < SPILL_BUCKETS && !this.spill.isEmpty; bucket++) {
@@ -53,7 +60,7 @@ export class FinalAggregation implements Sink<Batch> {
   }
 
   private spillGroups(): void {
-    this.spill.write(exportGroups(this.target, SPILL_BUCKETS, this.splits + 1));
+    this.spill.write(exportGroups(this.groups, SPILL_BUCKETS, this.splits + 1));
   }
 }
 

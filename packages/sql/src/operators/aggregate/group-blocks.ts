@@ -2,7 +2,7 @@
 import { decodeRecords, encodeRecords, type ShuffleBlock } from "#executor";
 import { BlockReader, packBlock } from "../batch/block.js";
 import { bucketOf, rowsByBucket } from "../batch/buckets.js";
-import type { GroupTable } from "./group-table.js";
+import type { Groups, GroupTable } from "./group-table.js";
 
 const GROUPS_IN_BLOCK = 4096;
 const NOTHING = new Uint8Array(0);
@@ -25,54 +25,43 @@ function bucketsOf({ keys, size }: GroupTable, buckets: number, seed: number): I
 }
 
 function encodeGroups(table: GroupTable, groups: Int32Array): Uint8Array {
-  const { starts, words } = table.keys;
-  const slots = table.layout.slots.length;
-  const objectCount = table.layout.aggregators.length;
-  let wordCount = 0;
-  for (let i = 0; i < groups.length; i++) wordCount += starts[groups[i] + 1] - starts[groups[i]];
-  const keys = new Int32Array(wordCount);
+  const { keys, layout } = table;
+  const starts = new Int32Array(groups.length + 1);
+  for (let i = 0; i < groups.length; i++)
+    starts[i + 1] = starts[i] + keys.starts[groups[i] + 1] - keys.starts[groups[i]];
+  const words = new Int32Array(starts[groups.length]);
+  const source = keys.words;
+  for (let i = 0; i < groups.length; i++) {
+    for (let to = starts[i], from = keys.starts[groups[i]]; to < starts[i + 1] - 1;) words[to++] = source[from++];
+  }
+  const slots = layout.slots.length;
   const numbers = new Float64Array(groups.length * slots);
-  const objects: unknown[] = [];
   const carries: Carry[] = [];
-  for (let i = 0, at = 0; i < groups.length; i++) {
-    const group = groups[i];
-    const end = starts[group + 1] - 1;
-    keys[at++] = end - starts[group];
-    for (let word = starts[group]; word < end; word++) keys[at++] = words[word];
-    for (let slot = 0; slot < slots; slot++) {
-      numbers[i * slots + slot] = table.numbers[group * slots + slot];
-      const carried = table.carries.size === 0 ? undefined : table.carries.get(group * slots + slot);
+  for (let slot = 0; slot < slots; slot++) {
+    for (let i = 0; i < groups.length; i++) numbers[i * slots + slot] = table.numbers[groups[i] * slots + slot];
+    for (let i = 0; i < groups.length && table.carries.size > 0; i++) {
+      const carried = table.carries.get(groups[i] * slots + slot);
       if (carried !== undefined) carries.push([i * slots + slot, carried]);
     }
-    for (let k = 0; k < objectCount; k++) objects.push(table.objects[group * objectCount + k]);
   }
-  return packBlock([keys, numbers, ...[objects, carries].map((list) => (list.length ? encodeRecords(list) : NOTHING))]);
+  const objects: unknown[] = [];
+  for (let i = 0; i < groups.length; i++) {
+    for (let k = 0; k < layout.aggregators.length; k++) objects.push(table.object(groups[i], k));
+  }
+  return packBlock([
+    words,
+    starts,
+    numbers,
+    ...[objects, carries].map((list) => (list.length ? encodeRecords(list) : NOTHING)),
+  ]);
 }
 
-/** Adds the groups of a block to a table. */
-export function mergeGroups(table: GroupTable, block: Uint8Array): void {
+export function decodeGroups(block: Uint8Array): Groups {
   const reader = new BlockReader(block);
-  const [words, numbers] = [reader.ints(), reader.doubles()];
+  const keys = { words: reader.ints(), starts: reader.ints() };
+  const numbers = reader.doubles();
   const [objects, carries] = [reader.bytes(), reader.bytes()].map((bytes) =>
     bytes.length ? decodeRecords(bytes) : [],
   );
-  const { keys } = table;
-  const { slots, aggregators } = table.layout;
-  for (let i = 0, at = 0, carry = 0; at < words.length; i++, at += words[at] + 1) {
-    const group = keys.intern(keys.putWords(words, at + 1, words[at]));
-    const isNew = group === table.size;
-    if (isNew) table.addGroup();
-    for (let slot = 0; slot < slots.length; slot++) {
-      const from = i * slots.length + slot;
-      const to = group * slots.length + slot;
-      table.mergeNumber(to, slots[slot], numbers[from]);
-      if (carry < carries.length && (carries[carry] as Carry)[0] === from)
-        table.carry(to, (carries[carry++] as Carry)[1]);
-    }
-    for (let k = 0; k < aggregators.length; k++) {
-      const state = objects[i * aggregators.length + k];
-      const to = group * aggregators.length + k;
-      table.objects[to] = isNew ? state : aggregators[k].merge(table.objects[to], state);
-    }
-  }
+  return { size: keys.starts.length - 1, keys, numbers, objects, carries: carries as Carry[] };
 }

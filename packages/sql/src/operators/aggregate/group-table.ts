@@ -1,6 +1,6 @@
 import { estimateSize } from "#executor";
 import { toLong } from "../../types/value.js";
-import { PackedKeys } from "../packed-keys.js";
+import { type KeyList, LOOKAHEAD, PackedKeys } from "../packed-keys.js";
 import type { GroupLayout, GroupStates } from "./group-layout.js";
 import type { SlotKind } from "./inline-aggregates.js";
 
@@ -9,8 +9,17 @@ const INITIAL: Readonly<Record<SlotKind, number>> = { count: 0, sum: 0, exactSum
 
 const SAMPLED_GROUPS = 16;
 
+/** Groups and their states, in a table or out of a block. */
+export interface Groups {
+  readonly size: number;
+  readonly keys: KeyList;
+  readonly numbers: Float64Array;
+  readonly objects: readonly unknown[];
+  readonly carries: Iterable<readonly [position: number, value: bigint]>;
+}
+
 /** The groups of a hash aggregation. Generated code updates `numbers` and `objects` in place. */
-export class GroupTable implements GroupStates {
+export class GroupTable implements Groups, GroupStates {
   readonly keys = new PackedKeys();
   size = 0;
   /** The rows that went into the groups it holds. */
@@ -69,15 +78,49 @@ export class GroupTable implements GroupStates {
     this.carries.set(at, this.combineLarge(at, BigInt(value), this.carries.get(at)));
   }
 
-  /** Combines a slot with the same slot of another table. */
-  mergeNumber(at: number, kind: SlotKind, value: number): void {
-    const held = this.numbers[at];
-    if (kind === "min") {
-      if (value < held || Number.isNaN(held)) this.numbers[at] = value;
-    } else if (kind === "max") {
-      if (value > held || Number.isNaN(value)) this.numbers[at] = value;
-    } else if (kind === "exactSum" && Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.carry(at, value);
-    else this.numbers[at] = held + value;
+  /** Adds the states of other groups to those with the same keys. */
+  merge(other: Groups): void {
+    const { slots, aggregators } = this.layout;
+    const groups = new Int32Array(other.size);
+    for (let from = 0; from < other.size; from += LOOKAHEAD) {
+      this.keys.internAll(other.keys, from, Math.min(other.size, from + LOOKAHEAD), groups.subarray(from));
+    }
+    if (aggregators.length > 0) this.mergeObjects(other, groups);
+    while (this.size < this.keys.size) this.addGroup();
+    slots.forEach((_, slot) => this.mergeSlot(other.numbers, groups, slot));
+    for (const [at, value] of other.carries) {
+      this.carry(groups[Math.floor(at / slots.length)] * slots.length + (at % slots.length), value);
+    }
+  }
+
+  private mergeObjects({ objects }: Groups, groups: Int32Array): void {
+    const { aggregators } = this.layout;
+    groups.forEach((group, i) => {
+      const isNew = group === this.size;
+      if (isNew) this.addGroup();
+      for (let k = 0; k < aggregators.length; k++) {
+        const state = objects[i * aggregators.length + k];
+        const at = group * aggregators.length + k;
+        this.objects[at] = isNew ? state : aggregators[k].merge(this.objects[at], state);
+      }
+    });
+  }
+
+  private mergeSlot(source: Float64Array, groups: Int32Array, slot: number): void {
+    const { numbers } = this;
+    const width = this.initial.length;
+    const kind = this.layout.slots[slot];
+    for (let i = 0; i < groups.length; i++) {
+      const at = groups[i] * width + slot;
+      const held = numbers[at];
+      const value = source[i * width + slot];
+      if (kind === "min") {
+        if (value < held || Number.isNaN(held)) numbers[at] = value;
+      } else if (kind === "max") {
+        if (value > held || Number.isNaN(value)) numbers[at] = value;
+      } else if (kind === "exactSum" && Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.carry(at, value);
+      else numbers[at] = held + value;
+    }
   }
 
   number(group: number, slot: number): number | bigint {

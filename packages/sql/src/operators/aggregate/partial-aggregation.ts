@@ -1,17 +1,19 @@
 import type { MemoryReservation, ShuffleBlock, Task } from "#executor";
 import type { Sink } from "../sink.js";
+import { FrontTable, reducesLittle } from "./front-table.js";
 import { exportGroups } from "./group-blocks.js";
 import type { GroupLayout } from "./group-layout.js";
 import { GroupTable } from "./group-table.js";
 
-/** With this many groups, and nearly as few rows, looking keys up costs more than it saves. */
+/** Fewer groups than this say little about how often keys repeat. */
 const GROUPS_TO_JUDGE = 1 << 17;
-const USELESS_RATIO = 0.9;
 const UNSEARCHED_GROUPS = 1 << 15;
 
 /** Aggregates before a shuffle. It never spills: groups that do not fit go into the shuffle early. */
 export class PartialAggregation implements Sink<ShuffleBlock> {
   readonly target: GroupTable;
+  private readonly groups: GroupTable;
+  private readonly front: FrontTable;
   private readonly memory: MemoryReservation;
 
   constructor(
@@ -19,19 +21,23 @@ export class PartialAggregation implements Sink<ShuffleBlock> {
     private readonly buckets: number,
     task: Task,
   ) {
-    this.target = new GroupTable(layout);
+    this.groups = new GroupTable(layout);
+    this.front = new FrontTable(this.groups);
+    this.target = this.front.target;
     this.memory = task.reserveMemory();
   }
 
   drain(): Iterable<ShuffleBlock> {
-    const { target } = this;
-    if (target.size >= GROUPS_TO_JUDGE && target.size > target.rows * USELESS_RATIO) target.keys.searching = false;
-    const isFull = !this.memory.resize(target.bytes) || (!target.keys.searching && target.size >= UNSEARCHED_GROUPS);
-    return isFull ? exportGroups(target, this.buckets, 0) : [];
+    const { groups } = this;
+    this.front.flushIfFull();
+    if (groups.size >= GROUPS_TO_JUDGE && reducesLittle(groups)) groups.keys.searching = false;
+    const isFull = !this.memory.resize(groups.bytes) || (!groups.keys.searching && groups.size >= UNSEARCHED_GROUPS);
+    return isFull ? exportGroups(groups, this.buckets, 0) : [];
   }
 
   *finish(): Generator<ShuffleBlock> {
-    if (this.target.rows > 0) yield* exportGroups(this.target, this.buckets, 0);
+    this.front.flush();
+    if (this.groups.rows > 0) yield* exportGroups(this.groups, this.buckets, 0);
     this.memory.release();
   }
 }
