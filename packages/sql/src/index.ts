@@ -1,6 +1,10 @@
 import "./api/rdd-conversions.js";
 
 export { Column } from "./api/column/column.js";
+// Inferred types name these, so a project that emits declarations must be able to reach them.
+export type { FieldOf, Follows, ListOf, NumberLike } from "./api/column/column-types.js";
+export type { LooseFields } from "./api/row/row-type.js";
+export type { Long } from "./types/value.js";
 export { Window, type WindowSpec } from "./api/column/window.js";
 export type { ShowOptions } from "./api/dataset/dataset-actions.js";
 export { DataFrame, Dataset } from "./api/dataset/dataset.js";

@@ -1,8 +1,11 @@
 // What runs in workers at the two ends of a query: rows coming from the user, and going back.
 import { type Action, type Operator, Records } from "#executor";
+import { KindlingError } from "#storage";
 import { batcher, unbatcher } from "../api/convert/batch-conversion.js";
 import type { OutputLayout, RecordLayout } from "../api/convert/layout.js";
 import { nothingSeen, observeRecord, type Seen } from "../api/infer/observe.js";
+import { selectRows } from "../operators/batch/batch-builder.js";
+import { storageOf } from "../operators/batch/storage.js";
 import type { Batch } from "../sources/batch.js";
 import type { StructType } from "../types/data-type.js";
 import { rangeBatches, type RangeSlice } from "./range-batches.js";
@@ -48,6 +51,34 @@ export const storeBatches: Operator<StructType, Batch, StoredBatch> = async (sch
 
 export const loadBatches: Operator<readonly number[], StoredBatch, Batch> = async (columns, { inputs }) =>
   eachBatch(await inputs[0](), (stored) => loadBatch(stored, columns));
+
+interface TypedFilter {
+  readonly layout: OutputLayout;
+  readonly test: (element: never) => unknown;
+  readonly columns: readonly number[];
+}
+
+export const filterBatches: Operator<TypedFilter, Batch, Batch> = async ({ layout, test, columns }, { inputs }) => {
+  const convert = unbatcherFor(layout);
+  const storages = columns.map((ordinal) => storageOf(layout.schema.fields[ordinal].dataType));
+  return eachBatch(await inputs[0](), (batch) => {
+    const kept: number[] = [];
+    convert(batch).forEach((element, row) => {
+      const verdict = test(element as never);
+      if (verdict instanceof Promise) throw asyncCondition();
+      if (verdict) kept.push(row);
+    });
+    const wanted = { length: batch.length, columns: columns.map((ordinal) => batch.columns[ordinal]) };
+    return selectRows(wanted, storages, Int32Array.from(kept));
+  });
+};
+
+function asyncCondition(): KindlingError {
+  return new KindlingError(
+    "INVALID_ARGUMENT",
+    "The function given to filter returned a promise. It must not be async.",
+  );
+}
 
 export const localBatches: Operator<undefined, never, Batch, readonly StoredBatch[]> = (_, { data }) =>
   eachBatch(Records.of(data), (stored) => loadBatch(stored));

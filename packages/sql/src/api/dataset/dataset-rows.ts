@@ -1,7 +1,7 @@
 import { parseExpression } from "../../parser/parse.js";
 import type { Query } from "../../syntax/query.js";
 import { isOrderable } from "../../types/data-type.js";
-import type { Literal } from "../column/column-types.js";
+import type { Literal, Typed } from "../column/column-types.js";
 import { columnList, exactColumn, requireColumn, SyntaxHolder, valueSyntax } from "../column/syntax-builders.js";
 import type { Loose } from "../row/row-type.js";
 import { fraction, invalidArgument, partitionCount, randomSeed, rowCount } from "./arguments.js";
@@ -9,7 +9,7 @@ import { DatasetColumns } from "./dataset-columns.js";
 import type { Dataset } from "./dataset.js";
 import type { Checked, ColumnArguments, ColumnOn, FieldsOf } from "./frame-types.js";
 
-type Condition<E> = string | ColumnOn<FieldsOf<E>> | ((element: E) => unknown);
+type Test<E> = (element: E) => unknown;
 
 /** The methods of a Dataset that keep, order and spread its elements. */
 export abstract class DatasetRows<E> extends DatasetColumns<E> {
@@ -20,7 +20,9 @@ export abstract class DatasetRows<E> extends DatasetColumns<E> {
    * Keeps the elements for which a Column, SQL text or a function is true.
    * @example cats.filter(col("age").gt(12)); cats.filter("age > 12"); cats.filter((cat) => cat.age > 12);
    */
-  filter(condition: Condition<E>): Dataset<E> {
+  filter(condition: string | ColumnOn<FieldsOf<E>>): Dataset<E>;
+  filter(test: Test<E>): Dataset<E>;
+  filter(condition: string | Typed | Test<E>): Dataset<E> {
     if (typeof condition === "function") return this.filterElements(condition);
     const syntax = typeof condition === "string" ? parseExpression(condition) : requireColumn(condition, "filter");
     return this.keeping({ kind: "filter", input: this.input, condition: syntax });
@@ -30,8 +32,10 @@ export abstract class DatasetRows<E> extends DatasetColumns<E> {
    * Another name for `filter`.
    * @example cats.where("age > 12");
    */
-  where(condition: Condition<E>): Dataset<E> {
-    return this.filter(condition);
+  where(condition: string | ColumnOn<FieldsOf<E>>): Dataset<E>;
+  where(test: Test<E>): Dataset<E>;
+  where(condition: string | Typed | Test<E>): Dataset<E> {
+    return this.filter(condition as string);
   }
 
   /** @example cats.orderBy(desc("age"), "name"); */

@@ -2,11 +2,13 @@ import { inspect } from "node:util";
 import { type Element, type RDD, StorageLevel } from "#driver";
 import { type Travel, TRAVEL } from "#executor";
 import { SchemaPending } from "../../analyzer/schema-pending.js";
+import { filteredRelation } from "../../relations/filtered-relation.js";
 import { RddRelation } from "../../relations/rdd-relation.js";
 import { DataFrameWriter } from "../../sources/writer.js";
 import { simpleString } from "../../types/type-name.js";
 import { alias, call, columnList, STAR } from "../column/syntax-builders.js";
-import type { Loose, LooseFields, Row } from "../row/row-type.js";
+import type { Loose, LooseFields } from "../row/row-type.js";
+import type { Row } from "../row/row.js";
 import { cacheFrame, storageOfFrame, uncacheFrame } from "../session/caching.js";
 import { deferredFrame, schemaNow, schemaOf } from "../session/frame-schema.js";
 import { planFrame } from "../session/run-frame.js";
@@ -103,13 +105,15 @@ export class Dataset<E = Row> extends DatasetCombining<E> {
 
   /** @internal */
   protected filterElements(test: (element: E) => unknown): Dataset<Loose> {
-    const source = this.rdd.filter(test);
+    const { state } = this;
     const { frame: parent, elements } = this.parts;
-    const frame = deferredFrame(this.state.environment, () => {
-      const schema = schemaNow(parent);
-      const matching = this.source ? "inferred" : "declared";
-      const layout = { schema, form: elements?.().form ?? "fields", matching } as const;
-      return { kind: "relation", relation: new RddRelation(source, layout) };
+    const source = this.source?.filter(test);
+    const frame = deferredFrame(state.environment, () => {
+      const layout = { schema: schemaNow(parent), form: "fields" as const, ...elements?.() };
+      const relation = source
+        ? new RddRelation(source, { schema: layout.schema, form: layout.form, matching: "inferred" })
+        : filteredRelation(async () => (await planFrame(state, parent)).batches(), layout, test);
+      return { kind: "relation", relation };
     });
     return this.create({ frame, elements, source });
   }

@@ -11,7 +11,8 @@ import type {
   Typed,
   ValueOf,
 } from "../column/column-types.js";
-import type { Loose, LooseFields, Row, RowMethods } from "../row/row-type.js";
+import type { Loose, LooseFields, RowMethods } from "../row/row-type.js";
+import type { Row } from "../row/row.js";
 
 /** Shows an object type as its members. */
 export type Flat<T> = string extends keyof T ? LooseFields : { [K in keyof T]: T[K] } & {};

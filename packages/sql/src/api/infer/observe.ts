@@ -1,3 +1,4 @@
+import { plainFormOf } from "#executor";
 import { KindlingError } from "#storage";
 import { Decimal } from "../../values/decimal.js";
 import { LocalDate } from "../../values/local-date.js";
@@ -34,7 +35,7 @@ export interface Seen {
   /** The most digits before and after the point, of decimals. */
   whole: number;
   scale: number;
-  /** What held a tuple's or struct's fields. For a class, one of its instances. */
+  /** What held a tuple's or struct's fields. For a class, an empty instance, which is how a class reaches the driver. */
   holder: "row" | "array" | "object" | { readonly instance: object };
   /** The fields; an array's element; a map's key and value. */
   readonly members: Map<string, Seen>;
@@ -99,11 +100,18 @@ function gettersOf(instance: object): string[] {
   return [...gettersOf(prototype), ...own.map(([name]) => name)];
 }
 
+/** A class with #private fields cannot be made again from columns, so plain objects stand for it. */
+function holderOf(value: object): Seen["holder"] {
+  if (isRow(value)) return "row";
+  if (isPlainObject(value) || Object.keys(value).length === 0 || plainFormOf(value)) return "object";
+  return { instance: Object.create(Object.getPrototypeOf(value)) };
+}
+
 function observeStruct(seen: Seen, value: object): void {
   if (seen.kind !== "struct") {
     if (isOpaque(value) && !isRow(value)) throw noType(seen, value);
     note(seen, "struct", value);
-    seen.holder = isRow(value) ? "row" : isPlainObject(value) ? "object" : { instance: value };
+    seen.holder = holderOf(value);
   }
   const shape = shapeOf(value);
   if (shape && isRow(value)) {

@@ -1,7 +1,7 @@
 import { inspect, type InspectOptions } from "node:util";
 import { didYouMean, KindlingError } from "#storage";
 import { shapeOf } from "./row-shape.js";
-import type { Row } from "./row-type.js";
+import type { Row } from "./row.js";
 
 /** What all Rows inherit. Every name here hides a field of that name, so there is no `size` or `schema`. */
 export class BaseRow {
@@ -48,7 +48,10 @@ export class BaseRow {
 
   toArray(): unknown[] {
     const values = valuesOf(this);
-    return Array.isArray(this) ? Array.prototype.map.call(values, (value) => value) : (values as unknown[]);
+    if (!Array.isArray(this)) return values as unknown[];
+    const copy: unknown[] = [];
+    for (let i = 0; i < values.length; i++) copy.push(values[i]);
+    return copy;
   }
 
   toObject(recursive = false): Record<string, unknown> {

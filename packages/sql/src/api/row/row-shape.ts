@@ -1,5 +1,5 @@
 import { compileFunction } from "#executor";
-import type { Row } from "./row-type.js";
+import type { Row } from "./row.js";
 
 /** What the named Rows with one list of names share. */
 export interface RowShape {
@@ -31,7 +31,9 @@ export function compileShape(names: readonly string[], base: object): RowShape {
   const slots = names.map((name, i) => {
     const repeated = positions.has(name);
     if (!repeated) positions.set(name, i);
-    return repeated || name in base || /^\d+$/.test(name) ? Symbol.for(`kindling.field.${i}`) : name;
+    return repeated || name === "length" || name in base || /^\d+$/.test(name)
+      ? Symbol.for(`kindling.field.${i}`)
+      : name;
   });
   const each = (code: (i: number) => string, separator = ","): string => names.map((_, i) => code(i)).join(separator);
   const compiled = compileFunction<Omit<RowShape, "names" | "positions" | "slots">>(

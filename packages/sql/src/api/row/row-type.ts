@@ -1,3 +1,5 @@
+import type { Row } from "./row.js";
+
 /** A value whose type only the data can tell. Frames from SQL text or files hold these, so that they need no casts. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the one loose type of the public API
 export type Loose = any;
@@ -46,14 +48,11 @@ export interface RowMethods<T> extends Iterable<Loose> {
   toString(): string;
 }
 
-type Readable<T> = string extends keyof T
+export type Readable<T> = string extends keyof T
   ? LooseFields
   : T extends readonly unknown[]
     ? { readonly [K in keyof T & `${number}`]: T[K] }
     : { readonly [K in keyof T as Exclude<K, keyof RowMethods<T>>]: T[K] };
-
-/** One record of a DataFrame. `T` is an object type for named fields and a tuple for positional ones. */
-export type Row<T = LooseFields> = RowMethods<T> & Readable<T>;
 
 /** What `Row(x)` takes as the fields themselves rather than as one value. */
 type OneValue<V> = V extends

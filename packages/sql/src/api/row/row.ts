@@ -1,15 +1,15 @@
 import { KindlingError } from "#storage";
 import { BaseRow } from "./row-methods.js";
 import { compileShape, type RowShape } from "./row-shape.js";
-import type { LooseFields, RowConstructor, Row as RowType } from "./row-type.js";
+import type { LooseFields, Readable, RowConstructor, RowMethods } from "./row-type.js";
 
 /**
  * An array underneath, because V8 makes that as fast as any object and reads `row[1]` ten times faster than through a
- * getter. It inherits a Row's methods in place of an array's.
+ * getter. It inherits a Row's methods in place of an array's. Leave the constructor's own properties alone: defining
+ * `name` or `Symbol.species` on it makes construction ten times slower.
  */
-class PositionalRow extends Array<unknown> {}
+const PositionalRow = class Row extends Array<unknown> {};
 Object.setPrototypeOf(PositionalRow.prototype, BaseRow.prototype);
-Object.defineProperties(PositionalRow, { [Symbol.species]: { value: Array }, name: { value: "Row" } });
 
 const MAX_SHAPES = 1024;
 const shapes = new Map<string, RowShape>();
@@ -35,15 +35,15 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-export function positionalRow(values: readonly unknown[]): RowType {
-  if (values.length !== 1) return new PositionalRow(...values) as unknown as RowType;
+export function positionalRow(values: readonly unknown[]): Row {
+  if (values.length !== 1) return new PositionalRow(...values) as unknown as Row;
   // One number would be taken for a length.
   const row = new PositionalRow(1);
   row[0] = values[0];
-  return row as unknown as RowType;
+  return row as unknown as Row;
 }
 
-function namedRow(fields: Record<string, unknown>): RowType {
+function namedRow(fields: Record<string, unknown>): Row {
   const row = latest?.fromObject(fields) ?? previous?.fromObject(fields);
   if (row) return row;
   previous = latest;
@@ -56,7 +56,7 @@ function createRow(...values: unknown[]): unknown {
   return isPlainObject(values[0]) ? namedRow(values[0]) : positionalRow([values[0]]);
 }
 
-function fromSeq(values: Iterable<unknown>, names?: readonly string[]): RowType {
+function fromSeq(values: Iterable<unknown>, names?: readonly string[]): Row {
   const list = [...values];
   if (!names) return positionalRow(list);
   if (names.length !== list.length) {
@@ -68,7 +68,8 @@ function fromSeq(values: Iterable<unknown>, names?: readonly string[]): RowType 
   return shapeFor(names).fromValues(list);
 }
 
-export type Row<T = LooseFields> = RowType<T>;
+/** One record of a DataFrame. `T` is an object type for named fields and a tuple for positional ones. */
+export type Row<T = LooseFields> = RowMethods<T> & Readable<T>;
 
 /**
  * Makes a record: positional from values, named from one plain object.

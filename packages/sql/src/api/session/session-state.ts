@@ -1,5 +1,6 @@
 import { type Engine, engineOf, type SparkContext } from "#driver";
 import { didYouMean, KindlingError } from "#storage";
+import { withView } from "../../analyzer/views.js";
 import { localRelation, type RowSource } from "../../relations/local-relation.js";
 import { rangeRelation } from "../../relations/range-relation.js";
 import { openPath } from "../../sources/open.js";
@@ -79,13 +80,11 @@ export class SessionState {
         `There is a view called "${name}" already. Replace it, drop it, or choose another name.`,
       );
     }
-    this.environment = { ...this.environment, views: new Map(this.environment.views).set(name.toLowerCase(), frame) };
+    this.environment = { ...this.environment, views: withView(this.environment.views, name, frame) };
   }
 
   removeView(name: string): void {
-    const views = new Map(this.environment.views);
-    views.delete(name.toLowerCase());
-    this.environment = { ...this.environment, views };
+    this.environment = { ...this.environment, views: withView(this.environment.views, name, undefined) };
   }
 
   addFunction(udf: UserFunction): void {

@@ -1,5 +1,6 @@
 import { type Element, engineOf, RDD, SparkContext } from "#driver";
 import { type Travel, TRAVEL } from "#executor";
+import { parseDialect } from "../../dialects/parse-dialect.js";
 import { parseStatement } from "../../parser/parse.js";
 import { DataFrameReader } from "../../sources/reader.js";
 import type { Syntax } from "../../syntax/expression.js";
@@ -113,8 +114,7 @@ export class SparkSession implements AsyncDisposable {
   sql<T = LooseFields>(text: string, parameters?: SqlParameters | null, options: SqlOptions = {}): DataFrame<T> {
     if (typeof text !== "string") throw invalidArgument("The SQL", "a string", text);
     const { dialect = "spark" } = options;
-    if (dialect !== "spark") throw invalidArgument("The dialect", '"spark"', dialect);
-    const statement = parseStatement(text);
+    const statement = dialect === "spark" ? parseStatement(text) : parseDialect(text, dialect);
     const environment = { ...this.state.environment, parameters: parameterMap(parameters ?? {}) };
     return this.datasetOf(runStatement(this, statement, environment));
   }

@@ -58,12 +58,13 @@ function withoutSecret([key, value]: [string, string]): [string, string] {
 }
 
 /** Carries out a statement that only changes the session. */
-function change(session: SparkSession, statement: Statement, frameOf: (query: Query) => Frame): void {
+function change(session: SparkSession, statement: Statement, environment: Environment): void {
   const { state } = session;
   switch (statement.kind) {
     case "createView": {
-      const { name, query, columns, replace } = statement;
-      return state.addView(name, frameOf(columns ? { kind: "alias", input: query, columns } : query), replace);
+      const { name, query, columns, replace, reads } = statement;
+      const named: Query = columns ? { kind: "alias", input: query, columns } : query;
+      return state.addView(name, checked({ query: named, environment, reads }), replace);
     }
     case "createViewUsing": {
       const { name, format, schema, options, replace } = statement;
@@ -74,7 +75,7 @@ function change(session: SparkSession, statement: Statement, frameOf: (query: Qu
       if (!statement.ifExists) state.view(statement.name);
       return void dropView(state, statement.name);
     case "cache":
-      if (statement.query) state.addView(statement.name, frameOf(statement.query), false);
+      if (statement.query) state.addView(statement.name, checked({ query: statement.query, environment }), false);
       return cacheFrame(state, state.view(statement.name), StorageLevel.MEMORY_AND_DISK);
     case "uncache":
       if (!statement.ifExists || state.findView(statement.name)) uncacheFrame(state, state.view(statement.name));
@@ -118,7 +119,7 @@ export function runStatement(session: SparkSession, statement: Statement, enviro
     case "set":
       return result(set(session, statement));
     default:
-      change(session, statement, frameOf);
+      change(session, statement, environment);
       return state.localFrame(structType([]), []);
   }
 }

@@ -1,5 +1,5 @@
 import { KindlingError } from "#storage";
-import { parseDataType } from "../../parser/parse.js";
+import { parseDataType } from "../../parser/data-types.js";
 import { arrayType, type DataType, mapType, type StructField, structType } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { describeValue } from "../convert/mismatch.js";
