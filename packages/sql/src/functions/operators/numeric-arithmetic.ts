@@ -50,9 +50,11 @@ export function numericResultType(operator: Operator, left: DataType, right: Dat
   return adjustedDecimal(wholes[0] + right.scale + quotientScale, quotientScale);
 }
 
-function positiveModulo(a: Long, b: Long): Long {
+function positiveModulo(a: Long, b: Long, wrap?: (sum: Long) => Long): Long {
   const remainder = remainderLong(a, b);
-  return remainder < 0 ? remainderLong(addLong(remainder, b), b) : remainder;
+  if (remainder >= 0) return remainder;
+  const sum = addLong(remainder, b);
+  return remainderLong(wrap ? wrap(sum) : sum, b);
 }
 
 const EXACT: Readonly<Record<Operator, (a: Long, b: Long) => Long>> = {
@@ -101,6 +103,8 @@ function uncheckedOperation(arithmetic: Arithmetic): (a: never, b: never) => Val
   }
   const fits = rangeTest(type.kind);
   const wrap = wrapperFor(type.kind);
+  // With a negative divisor, the sum inside pmod may wrap around, in ANSI mode too.
+  if (operator === "pmod" && INTEGRAL_BITS[type.kind] >= 32) return (a: Long, b: Long) => positiveModulo(a, b, wrap);
   const exact = left.kind === "decimal" ? atCommonScale(EXACT[operator], left, decimalFor(right)) : EXACT[operator];
   const code = INTEGRAL_BITS[type.kind] < 32 ? "BINARY_ARITHMETIC_OVERFLOW" : undefined;
   return (a: Long, b: Long) => {
