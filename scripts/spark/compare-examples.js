@@ -21,6 +21,7 @@ const DIFFERENCES = [
   /timestampNanosTypes\.enabled=true/,
   /escapedStringLiterals=true/,
   /\bmode\(col, false\)/,
+  /make_timestamp\(DATE|try_make_timestamp\(.*'CET'/,
   /\bto_json\(map\(named_struct/,
 ];
 
