@@ -26,7 +26,6 @@ export interface RowMethods<T> extends Iterable<Loose> {
    * @example row.getAs<string>("name").toUpperCase();
    */
   getAs<K extends keyof T & string>(name: K): T[K];
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Spark's signature
   getAs<V = Loose>(field: number | string): V;
   /** @example row.getValuesMap(["name", "age"]).get("age"); */
   getValuesMap<V = Loose>(names: Iterable<string>): Map<string, V>;

@@ -1,15 +1,8 @@
 import { KindlingError } from "#storage";
+import { positionalMaker } from "./positional-row.js";
 import { BaseRow } from "./row-methods.js";
 import { compileShape, type RowShape } from "./row-shape.js";
 import type { LooseFields, Readable, RowConstructor, RowMethods } from "./row-type.js";
-
-/**
- * An array underneath, because V8 makes that as fast as any object and reads `row[1]` ten times faster than through a
- * getter. It inherits a Row's methods in place of an array's. Leave the constructor's own properties alone: defining
- * `name` or `Symbol.species` on it makes construction ten times slower.
- */
-const PositionalRow = class Row extends Array<unknown> {};
-Object.setPrototypeOf(PositionalRow.prototype, BaseRow.prototype);
 
 const MAX_SHAPES = 1024;
 const shapes = new Map<string, RowShape>();
@@ -36,11 +29,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 }
 
 export function positionalRow(values: readonly unknown[]): Row {
-  if (values.length !== 1) return new PositionalRow(...values) as unknown as Row;
-  // One number would be taken for a length.
-  const row = new PositionalRow(1);
-  row[0] = values[0];
-  return row as unknown as Row;
+  return positionalMaker(values.length)(...values) as Row;
 }
 
 function namedRow(fields: Record<string, unknown>): Row {
@@ -52,8 +41,8 @@ function namedRow(fields: Record<string, unknown>): Row {
 }
 
 function createRow(...values: unknown[]): unknown {
-  if (values.length !== 1) return new PositionalRow(...values);
-  return isPlainObject(values[0]) ? namedRow(values[0]) : positionalRow([values[0]]);
+  if (values.length === 1 && isPlainObject(values[0])) return namedRow(values[0]);
+  return positionalMaker(values.length)(...values);
 }
 
 function fromSeq(values: Iterable<unknown>, names?: readonly string[]): Row {
