@@ -62,6 +62,17 @@ describe("rules", () => {
     `);
   });
 
+  test("a repeated expression is computed once, unless a condition guards it", async () => {
+    const plan = await planOf("SELECT costly(ak) + 1 x, costly(ak) + 2 y, if(av = 0, 0, ak % av + ak % av) z FROM a");
+    expect(plan).toMatchInlineSnapshot(`
+      "
+      Project [(shared + 1) AS x, (shared + 2) AS y, CASE WHEN (av = 0) THEN 0 ELSE ((ak % av) + (ak % av)) END AS z]
+      +- Project [ak, av, costly(ak) AS shared]
+         +- Scan [ak, av]
+      "
+    `);
+  });
+
   test("filters go below aggregations, but not below a random number", async () => {
     const plan = await planOf(
       "SELECT * FROM (SELECT av, count(*) n FROM (SELECT av FROM a WHERE rand(1) < 0.5) GROUP BY av) WHERE av = 1 AND n > 2",

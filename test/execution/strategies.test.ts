@@ -18,7 +18,7 @@ const STRATEGIES = {
   "no optional rule": {
     "spark.sql.optimizer.excludedRules":
       "CollapseProjects,FoldConstants,SimplifyConditions,FactorDisjunctions,EliminateSorts,EliminateOuterJoins," +
-      "PushDownFilters,InferFilters,ReorderJoins,TakeTopRows,PruneColumns",
+      "PushDownFilters,InferFilters,ReorderJoins,TakeTopRows,ShareSubexpressions,PruneColumns",
   },
 };
 

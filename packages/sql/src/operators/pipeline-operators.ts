@@ -10,7 +10,7 @@ import { FinalAggregation } from "./aggregate/final-aggregation.js";
 import { type Aggregation, GroupLayout } from "./aggregate/group-layout.js";
 import { PartialAggregation } from "./aggregate/partial-aggregation.js";
 import { decodeBatch } from "./batch/batch-codec.js";
-import { storageOf } from "./batch/storage.js";
+import { storagesOf } from "./batch/storage.js";
 import { JoinTable } from "./join/join-table.js";
 import { runLoop } from "./run-loop.js";
 import { type Distribution, scatterer } from "./scatter.js";
@@ -48,9 +48,6 @@ interface Output {
   readonly pipeline: Pipeline;
   readonly columns: readonly Attribute[];
 }
-
-const storagesOf = (columns: readonly Attribute[]): ReturnType<typeof storageOf>[] =>
-  columns.map(({ type }) => storageOf(type));
 
 export function toBatches({ pipeline, columns }: Output, partition: Partition, task: Task): Promise<Records<Batch>> {
   const sink = batchSink(storagesOf(columns), 1, (batch) => [batch]);

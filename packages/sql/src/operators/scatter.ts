@@ -6,7 +6,7 @@ import { hasherFor } from "../values/compare.js";
 import { selectRows } from "./batch/batch-builder.js";
 import { encodeBatch } from "./batch/batch-codec.js";
 import { bucketOf, rowsByBucket } from "./batch/buckets.js";
-import { storageOf } from "./batch/storage.js";
+import { storagesOf } from "./batch/storage.js";
 import { type OrderKey, rowComparator } from "./row-order.js";
 
 /** Which bucket a row goes to. Keys are positions in the batch. */
@@ -15,8 +15,8 @@ export type Distribution =
   /** `bounds` are the greatest keys of every bucket but the last. */
   | { readonly kind: "range"; readonly order: readonly OrderKey[]; readonly bounds: readonly (readonly Value[])[] }
   | { readonly kind: "roundRobin" }
-  /** The bucket is the partition that the row is in, or the last one. */
-  | { readonly kind: "partition" };
+  /** All rows of a partition go to one bucket, and the buckets are in the partitions' order. */
+  | { readonly kind: "partition"; readonly partitions: number };
 
 /** Splits the batches of one partition into blocks. */
 export function scatterer(
@@ -25,9 +25,10 @@ export function scatterer(
   buckets: number,
   partition: number,
 ): (batch: Batch) => Iterable<ShuffleBlock> {
-  const storages = columns.map(({ type }) => storageOf(type));
+  const storages = storagesOf(columns);
   if (distribution.kind === "partition" || buckets === 1) {
-    return (batch) => [[Math.min(partition, buckets - 1), encodeBatch(batch, storages)]];
+    const bucket = distribution.kind === "partition" ? Math.floor((partition * buckets) / distribution.partitions) : 0;
+    return (batch) => [[bucket, encodeBatch(batch, storages)]];
   }
   const assign = assigner(columns, distribution, buckets, partition);
   return function* (batch) {

@@ -15,6 +15,7 @@ import { rewriteDeduplicate } from "./rewrite-deduplicate.js";
 import { rewriteDistinctAggregates } from "./rewrite-distinct-aggregates.js";
 import { rewriteSetOperations } from "./rewrite-set-operations.js";
 import { rewriteExpressions, rewriteSubqueries, type Rule, type RuleContext } from "./rule.js";
+import { shareSubexpressions } from "./share-subexpressions.js";
 import { simplifyConditions } from "./simplify-conditions.js";
 import { takeTopRows } from "./take-top-rows.js";
 
@@ -38,6 +39,7 @@ const IMPROVING: readonly (readonly [name: string, rule: Rule])[] = [
   ["ReorderJoins", reorderJoins],
   ["CollapseProjects", collapseProjects],
   ["TakeTopRows", takeTopRows],
+  ["ShareSubexpressions", shareSubexpressions],
   ["PruneColumns", pruneColumns],
 ];
 

@@ -1,5 +1,6 @@
-import { mapNode, shuffleReadNode } from "#driver";
+import { type LineageNode, mapNode, shuffleReadNode } from "#driver";
 import { decodeBatch } from "../operators/batch/batch-codec.js";
+import { storagesOf } from "../operators/batch/storage.js";
 import { type OrderKey, type Row, rowComparator } from "../operators/row-order.js";
 import type { ColumnOrder, Partitioning } from "./physical-plan.js";
 import { blocksOf, reread, type Shuffles, whole, type Written } from "./shuffles.js";
@@ -83,11 +84,14 @@ function boundsOf(
 export function sort(stream: Stream, by: readonly ColumnOrder[], count?: number): Stream {
   if (by.length === 0 && count === undefined) return stream;
   const order = stream.orderKeys(by);
-  const rows =
+  const node: LineageNode =
     count === undefined
-      ? mapNode({ name: "Sort" }, stream.batches(), sqlOperator("sortRows"), { order })
+      ? mapNode({ name: "Sort" }, stream.batches(), sqlOperator("sortBatches"), {
+          order,
+          storages: storagesOf(stream.columns),
+        })
       : mapNode({ name: "TakeOrdered" }, stream.batches(), sqlOperator("topRows"), { order, count });
-  return Stream.from(rows, "rows", stream.columns, stream.config).with(stream.traits);
+  return Stream.from(node, count === undefined ? "batches" : "rows", stream.columns, stream.config).with(stream.traits);
 }
 
 /** One partition with the rows from `offset`, in the order of the input's partitions. */
@@ -98,7 +102,7 @@ export async function limit(stream: Stream, count: number, offset: number, shuff
   const firsts = stream.add({ ...step, limit: needed, offset: 0 });
   if (needed > MAX_GATHERED_LIMIT) return (await exchange(firsts, { kind: "single" }, shuffles)).add(step);
 
-  const node = blocksOf(firsts, { kind: "partition" }, 1);
+  const node = blocksOf(firsts, { kind: "partition", partitions: stream.partitionCount }, 1);
   const blocks: Uint8Array[] = [];
   for (let from = 0, rows = 0; from < node.partitionCount && rows < needed;) {
     const length = Math.min(Math.max(1, 3 * from), node.partitionCount - from);

@@ -95,7 +95,7 @@ export class JoinRun {
 
   private async keyFilters(side: Side, stored: Stored, wasFiltered: boolean): Promise<ColumnFilter[]> {
     const { join } = this;
-    const { engine, options, tuning } = this.shuffles;
+    const { tuning } = this.shuffles;
     const other = otherSide(side);
     const keys = join.keys.filter(({ columns, nullSafe }) => !nullSafe && holdsIntegers(storageOf(columns[0].type)));
     const isWorthwhile =
@@ -104,7 +104,7 @@ export class JoinRun {
       (wasFiltered || isSelective(join.inputs[side]));
     if (keys.length === 0 || isPreserved(join, other) || !isWorthwhile) return [];
     const ordinals = keys.map(({ columns }) => join.inputs[side].output.findIndex(({ id }) => id === columns[side].id));
-    const [filters] = await engine.runJob(whole(stored), sqlOperator("buildKeyFilters"), { ordinals }, options);
+    const filters = await this.shuffles.keyFilters(stored, ordinals);
     return filters.flatMap((filter, i) => (filter ? [{ column: keys[i].columns[other], filter }] : []));
   }
 

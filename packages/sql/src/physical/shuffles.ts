@@ -8,6 +8,7 @@ import {
   shuffleReadNode,
 } from "#driver";
 import type { ShuffleBlock } from "#executor";
+import type { KeyFilter } from "../codegen/pipeline.js";
 import type { Distribution } from "../operators/scatter.js";
 import type { Attribute } from "../plan/expression.js";
 import { sqlOperator, Stream } from "./stream.js";
@@ -22,6 +23,8 @@ export interface Written {
 
 /** Runs the map stages of one query, and sizes the stages that read them. */
 export class Shuffles {
+  private readonly filters = new Map<string, (KeyFilter | undefined)[]>();
+
   constructor(
     readonly engine: Engine,
     readonly tuning: Tuning,
@@ -50,9 +53,20 @@ export class Shuffles {
     return this.scatter(stream, { kind: "hash", keys: keys.map((key) => stream.ordinalOf(key)), seed: 0 }, buckets);
   }
 
-  /** Keeps the rows as they are, with a bucket for each partition. */
+  /** Keeps the rows as they are, and in order. */
   asIs(stream: Stream): Promise<Written> {
-    return this.scatter(stream, { kind: "partition" }, Math.max(1, stream.partitionCount));
+    const partitions = Math.max(1, stream.partitionCount);
+    return this.scatter(stream, { kind: "partition", partitions }, Math.min(partitions, this.tuning.shufflePartitions));
+  }
+
+  /** Filters of the values in some columns. Those of a reused shuffle are the same objects, so what they filter can be reused too. */
+  async keyFilters(written: Written, ordinals: readonly number[]): Promise<(KeyFilter | undefined)[]> {
+    const key = `${written.shuffle.id} ${ordinals}`;
+    const filters =
+      this.filters.get(key) ??
+      (await this.engine.runJob(whole(written), sqlOperator("buildKeyFilters"), { ordinals }, this.options))[0];
+    this.filters.set(key, filters);
+    return filters;
   }
 
   /** The size that partitions should have when there are `totalBytes` in all. */

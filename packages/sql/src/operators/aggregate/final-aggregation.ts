@@ -2,7 +2,7 @@ import type { MemoryReservation, Task } from "#executor";
 import { type Batch, BATCH_ROWS } from "../../sources/batch.js";
 import type { Value } from "../../types/value.js";
 import { BatchBuilder } from "../batch/batch-builder.js";
-import { storageOf } from "../batch/storage.js";
+import { storagesOf } from "../batch/storage.js";
 import { BucketSpill } from "../bucket-spill.js";
 import { KeyReader } from "../packed-keys.js";
 import type { Sink } from "../sink.js";
@@ -37,14 +37,18 @@ export class FinalAggregation implements Sink<Batch> {
 
   merge(block: Uint8Array): void {
     this.groups.merge(decodeGroups(block));
-    this.drain();
+    this.checkMemory();
   }
 
   drain(): Iterable<Batch> {
-    this.front.flushIfFull();
+    this.front.endChunk();
+    this.checkMemory();
+    return [];
+  }
+
+  private checkMemory(): void {
     const fits = this.memory.resize(this.groups.bytes);
     if (!fits && this.groups.size > 1 && this.splits < MAX_SPLITS) this.spillGroups();
-    return [];
   }
 
   *finish(): Generator<Batch> {
@@ -66,7 +70,7 @@ export class FinalAggregation implements Sink<Batch> {
 
 function* resultsOf(table: GroupTable): Generator<Batch> {
   const { keys, aggregates } = table.layout.aggregation;
-  const storages = [...keys, ...aggregates].map(({ type }) => storageOf(type));
+  const storages = storagesOf([...keys, ...aggregates]);
   const builder = new BatchBuilder(storages, Math.min(table.size, BATCH_ROWS));
   const reader = new KeyReader(table.keys);
   for (let start = 0; start < table.size; start += BATCH_ROWS) {
@@ -78,7 +82,7 @@ function* resultsOf(table: GroupTable): Generator<Batch> {
 
 function fill({ columns, length }: BatchBuilder, table: GroupTable, reader: KeyReader, start: number): void {
   const { keys, results } = table.layout;
-  const storages = keys.map(({ type }) => storageOf(type));
+  const storages = storagesOf(keys);
   for (let row = 0; row < length; row++) {
     const group = start + row;
     reader.seek(group);

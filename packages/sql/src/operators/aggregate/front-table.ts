@@ -21,7 +21,8 @@ export class FrontTable {
     this.target = keys.length > 0 && aggregators.length === 0 ? new GroupTable(main.layout) : main;
   }
 
-  flushIfFull(): void {
+  endChunk(): void {
+    this.main.chunks++;
     if (this.target.size >= FRONT_GROUPS) this.flush();
   }
 

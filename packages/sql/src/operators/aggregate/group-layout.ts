@@ -4,6 +4,7 @@ import { definitionOf } from "../../functions/registry.js";
 import { prepareCall } from "../../codegen/expression.js";
 import type { AggregateCall, Expression } from "../../plan/expression.js";
 import { expressionKey } from "../../plan/expression-tree.js";
+import { containsType, isNested } from "../../types/data-type.js";
 import type { SqlConfig } from "../../types/sql-config.js";
 import type { Value } from "../../types/value.js";
 import { storageOf } from "../batch/storage.js";
@@ -48,6 +49,8 @@ export class GroupLayout {
   /** Those of nested keys come first. */
   readonly aggregators: Aggregator[];
   readonly results: readonly ((states: GroupStates, group: number) => Value)[];
+  /** Whether a state may keep a string of the input. */
+  readonly holdsText: boolean;
   private readonly updatesByKey = new Map<string, Update>();
 
   constructor(
@@ -57,6 +60,11 @@ export class GroupLayout {
     this.keys = aggregation.keys;
     this.aggregators = this.keys.filter(({ type }) => storageOf(type) === "object").map(() => KEY_HOLDER);
     this.results = aggregation.aggregates.map((call) => this.place(call));
+    const kept = [
+      ...this.keys.filter(({ type }) => isNested(type)),
+      ...[...this.updates].flatMap(({ args, objects }) => (objects.length > 0 ? args : [])),
+    ];
+    this.holdsText = kept.some(({ type }) => containsType(type, ({ kind }) => kind === "string"));
   }
 
   get updates(): Iterable<Update> {

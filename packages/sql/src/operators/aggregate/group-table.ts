@@ -9,6 +9,9 @@ const INITIAL: Readonly<Record<SlotKind, number>> = { count: 0, sum: 0, exactSum
 
 const SAMPLED_GROUPS = 16;
 
+/** A string in a state may be a slice, which keeps about this much of the input alive. */
+const CHUNK_BYTES = 128 * 1024;
+
 /** Groups and their states, in a table or out of a block. */
 export interface Groups {
   readonly size: number;
@@ -24,6 +27,8 @@ export class GroupTable implements Groups, GroupStates {
   size = 0;
   /** The rows that went into the groups it holds. */
   rows = 0;
+  /** The chunks that those rows came in. */
+  chunks = 0;
   numbers: Float64Array;
   objects: unknown[] = [];
   /** By position in `numbers`: the part of a sum, or the extreme, that is beyond the safe integers. */
@@ -46,7 +51,8 @@ export class GroupTable implements Groups, GroupStates {
       for (let k = 0; k < width; k++) sampled += estimateSize(this.objects[first + k]);
     }
     const numbers = this.size * this.initial.length * 12 + this.carries.size * 80;
-    return this.keys.bytes + numbers + (samples === 0 ? 0 : (sampled * this.size) / samples);
+    const pinned = this.layout.holdsText ? Math.min(this.size, Math.max(0, this.chunks - 1)) * CHUNK_BYTES : 0;
+    return this.keys.bytes + numbers + pinned + (samples === 0 ? 0 : (sampled * this.size) / samples);
   }
 
   /** Without keys, the one group is always there. */
@@ -54,7 +60,7 @@ export class GroupTable implements Groups, GroupStates {
     this.keys.clear();
     this.carries.clear();
     this.objects = [];
-    this.size = this.rows = 0;
+    this.size = this.rows = this.chunks = 0;
     if (this.layout.keys.length > 0) return;
     this.keys.intern(this.keys.top);
     this.addGroup();

@@ -29,7 +29,7 @@ export class PartialAggregation implements Sink<ShuffleBlock> {
 
   drain(): Iterable<ShuffleBlock> {
     const { groups } = this;
-    this.front.flushIfFull();
+    this.front.endChunk();
     if (groups.size >= GROUPS_TO_JUDGE && reducesLittle(groups)) groups.keys.searching = false;
     const isFull = !this.memory.resize(groups.bytes) || (!groups.keys.searching && groups.size >= UNSEARCHED_GROUPS);
     return isFull ? exportGroups(groups, this.buckets, 0) : [];

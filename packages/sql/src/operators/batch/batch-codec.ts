@@ -75,3 +75,8 @@ function splitStrings(lengths: Int32Array, { buffer, byteOffset, length }: Uint8
   }
   return strings;
 }
+
+/** Roughly the memory that a block takes once it is decoded, joined to others and indexed or sorted. */
+export function heldBytes(block: Uint8Array, { length, columns }: Batch): number {
+  return block.length * 2 + length * (32 + 40 * columns.filter(({ values }) => Array.isArray(values)).length);
+}

@@ -28,6 +28,10 @@ export function storageOf({ kind }: DataType): Storage {
   }
 }
 
+export function storagesOf(columns: readonly { readonly type: DataType }[]): Storage[] {
+  return columns.map(({ type }) => storageOf(type));
+}
+
 export function holdsNumbers(storage: Storage): boolean {
   return storage === "int" || storage === "double" || storage === "long";
 }

@@ -2,7 +2,7 @@ import type { ProbeStep } from "../../codegen/pipeline.js";
 import { type Batch, type ColumnVector, valueAt } from "../../sources/batch.js";
 import { keyFor } from "../../values/compare.js";
 import { concatBatches } from "../batch/batch-builder.js";
-import { holdsIntegers, storageOf } from "../batch/storage.js";
+import { holdsIntegers, storageOf, storagesOf } from "../batch/storage.js";
 import { PackedKeys } from "../packed-keys.js";
 import type { ProbePasses } from "./probe-passes.js";
 
@@ -16,9 +16,10 @@ export interface TableShape {
   readonly partial: boolean;
 }
 
-/** An array indexed by key may have this many entries for each row, or be this small. */
-const DENSE_ENTRIES_PER_ROW = 8;
-const SMALL_RANGE = 1 << 18;
+/** How long an array indexed by key may be. A sparse one is worth it only while it is of a moderate size. */
+function maxDenseRange(rows: number): number {
+  return Math.max(1 << 16, Math.min(rows * 128, 1 << 23), rows * 8);
+}
 
 /** The build side of a join: its columns, and for each key a chain of its rows in their order. */
 export class JoinTable {
@@ -39,7 +40,7 @@ export class JoinTable {
     readonly passes?: ProbePasses,
   ) {
     const { buildColumns, keys } = step;
-    const storages = buildColumns.map(({ type }) => storageOf(type));
+    const storages = storagesOf(buildColumns);
     this.rows = concatBatches(batches, storages);
     const vectors = keys.map(({ build }) => this.rows.columns[buildColumns.findIndex(({ id }) => id === build.id)]);
     this.next = new Int32Array(this.rows.length);
@@ -62,7 +63,7 @@ export class JoinTable {
       if (numbers[row] < min) min = numbers[row];
       if (numbers[row] > max) max = numbers[row];
     }
-    if (min > max || max - min > Math.max(SMALL_RANGE, next.length * DENSE_ENTRIES_PER_ROW)) return false;
+    if (min > max || max - min > maxDenseRange(next.length)) return false;
     for (let row = 0; row < next.length; row++) next[row] = nulls?.[row] ? -1 : numbers[row] - min;
     this.min = min;
     this.max = max;

@@ -4,8 +4,8 @@ import type { Pipeline, ProbeStep } from "../../codegen/pipeline.js";
 import type { Attribute } from "../../plan/expression.js";
 import { type Batch, BATCH_ROWS, constantVector } from "../../sources/batch.js";
 import { selectRows } from "../batch/batch-builder.js";
-import { decodeBatch } from "../batch/batch-codec.js";
-import { storageOf } from "../batch/storage.js";
+import { decodeBatch, heldBytes } from "../batch/batch-codec.js";
+import { storagesOf } from "../batch/storage.js";
 import { BucketSpill } from "../bucket-spill.js";
 import { runLoop } from "../run-loop.js";
 import { scatterer } from "../scatter.js";
@@ -23,11 +23,6 @@ export interface ShuffledJoinArgs {
 type Side = () => Promise<Records<Uint8Array>>;
 
 const SPILL_BUCKETS = 16;
-
-/** Roughly the memory that a block takes once it is decoded, copied into a table and indexed. */
-function heldBytes(block: Uint8Array, { length, columns }: Batch): number {
-  return block.length * 2 + length * (32 + 40 * columns.filter(({ values }) => Array.isArray(values)).length);
-}
 
 /**
  * Joins one partition of each side. If the build side does not fit in memory, both are split by key on disk. What
@@ -104,7 +99,7 @@ class PartitionJoin {
   private async *pass(probe: Side, table: JoinTable): AsyncGenerator<readonly Batch[]> {
     const { pipeline, columns } = this.args;
     const { partition, task } = this;
-    const storages = columns.map(({ type }) => storageOf(type));
+    const storages = storagesOf(columns);
     const sink = batchSink(storages, BATCH_ROWS / 2, (batch) => [batch]);
     yield* runLoop(
       { pipeline, tables: [table], writeSink: (loop) => writeBatchSink(loop, columns), sink, partition, task },
@@ -115,7 +110,7 @@ class PartitionJoin {
 
   private *unmatched({ rows, matched }: JoinTable): Generator<Batch> {
     const { buildColumns } = this.step;
-    const storages = buildColumns.map(({ type }) => storageOf(type));
+    const storages = storagesOf(buildColumns);
     const ordinals = this.args.columns.map((column) => buildColumns.findIndex(({ id }) => id === column.id));
     const lonely = new Int32Array(rows.length).map((_, row) => row).filter((row) => matched[row] === 0);
     for (let start = 0; start < lonely.length; start += BATCH_ROWS) {

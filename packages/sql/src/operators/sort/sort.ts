@@ -1,37 +1,24 @@
-import { ExternalSorter, type Partition, Records, sortPairs, type Task } from "#executor";
-import { type Batch, rowsOf, valueAt } from "../sources/batch.js";
-import type { Value } from "../types/value.js";
-import { decodeBatch } from "./batch/batch-codec.js";
-import { type OrderKey, type Row, rowComparator } from "./row-order.js";
+import { type Partition, Records, type Task } from "#executor";
+import { type Batch, valueAt } from "../../sources/batch.js";
+import type { Value } from "../../types/value.js";
+import { decodeBatch } from "../batch/batch-codec.js";
+import type { Storage } from "../batch/storage.js";
+import { type OrderKey, type Row, rowComparator } from "../row-order.js";
+import { BatchSorter } from "./batch-sorter.js";
 
-export interface SortArgs {
+interface SortArgs {
   readonly order: readonly OrderKey[];
 }
 
 /** Sorts a partition, on disk if it must. Ties keep their order. */
-export async function sortRows({ order }: SortArgs, { inputs }: Partition<Batch>, task: Task): Promise<Records<Row>> {
-  const compare = rowComparator(order);
-  const sorter = new ExternalSorter<Row>(task, compare, (rows) => presorted(rows, order[0]).sort(compare));
-  await (
-    await inputs[0]()
-  ).forEach((batch) => {
-    for (const row of rowsOf(batch)) sorter.add(row);
-  });
-  return Records.fromChunks(sorter.chunks());
-}
-
-/** Nearly in order, by a radix sort on the first key, which leaves a comparison sort little to do but break ties. */
-function presorted(rows: Row[], { ordinal, ascending, nullsFirst }: OrderKey): Row[] {
-  const nulls: Row[] = [];
-  const pairs: [Value, Row][] = [];
-  for (const row of rows) {
-    const key = row[ordinal];
-    if (key === null) nulls.push(row);
-    else if (typeof key === "number" || typeof key === "string") pairs.push([key, row]);
-    else return rows;
-  }
-  const sorted = sortPairs(pairs, { ascending }).map((pair) => pair[1] as Row);
-  return nullsFirst ? nulls.concat(sorted) : sorted.concat(nulls);
+export async function sortBatches(
+  { order, storages }: SortArgs & { storages: readonly Storage[] },
+  { inputs }: Partition<Batch>,
+  task: Task,
+): Promise<Records<Batch>> {
+  const sorter = new BatchSorter(order, storages, task);
+  await (await inputs[0]()).forEach((batch) => sorter.add(batch));
+  return Records.from(sorter.batches(), 1);
 }
 
 /** The first `count` rows of a partition in an order. Only a row that may be among them is ever made. */
