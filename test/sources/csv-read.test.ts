@@ -52,11 +52,17 @@ testReading(spark, "csv", {
     warning: /1 line\(s\) above the header.*"Stock list".*skipLines/,
   }),
   "a padded title": sameAsClean(`Stock;\n;\n${CLEAN.replaceAll(",", ";")}`, { warning: /above the header/ }),
+  "names of groups above the header": {
+    content: "Part,,Stock,\na,b,c,d\nx,y,1,2\n",
+    options: table,
+    rows: [["x", "y", 1, 2]],
+    warning: /"Part,,Stock,"/,
+  },
   skipLines: sameAsClean(`a,b,c\n"\n${CLEAN}`, { options: { ...table, skipLines: 2 } }),
   "rows of bare delimiters": sameAsClean(`${CLEAN},\n,\n`, { warning: /2 row\(s\) of nothing.*skipEmptyRows/ }),
   "padded names": sameAsClean(" item , n \nbolt,1\nnut,2\n"),
   "a space after each delimiter": {
-    content: 'a, b\n1, "x, y"\n2, z\n',
+    content: 'a, b\n1,"x, y"\n2, z\n',
     options: table,
     rows: [
       [1, "x, y"],
@@ -193,6 +199,7 @@ testReading(spark, "csv", {
   "thousands separators": column(["1,234", "12"], "int", [1234, 12], { options: { thousandsSeparator: "," } }),
   "dates with slashes": column(["01/02/2024"], "string", ["01/02/2024"], { warning: /never guessed.*dateFormat/ }),
   dateFormat: column(["01/02/2024"], "date", ["2024-02-01"], { options: { dateFormat: "dd/MM/yyyy" } }),
+  units: column(["$1.50", "2 kg"], "string", ["$1.50", "2 kg"], { warning: /"\$1.50".*remove the unit/ }),
   "a word among numbers": column(["1", "n/a", "3"], "string", ["1", "n/a", "3"], { warning: /"n\/a".*nullValue/ }),
   "a decimal comma is not a thousands separator": {
     content: '"1,5"\n"1,234.5"\n',
@@ -242,6 +249,7 @@ testReading(spark, "csv", {
     error: /line 3.*maxRecordSize/,
   },
   "JSON by mistake": { content: '{"a":1,"b":2}\n', error: /data\.csv.*looks like JSON/ },
+  "a web page by mistake": { content: "<!DOCTYPE html>\n<p>Not found</p>", error: /data\.csv.*web page/ },
   "an unknown option": {
     content: "a\n",
     options: { heder: true },

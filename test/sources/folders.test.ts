@@ -102,6 +102,12 @@ test("paths, basePath, modification times and input_file_name", async () => {
   expect(await rowsOf(spark.read.text(a, pathToFileURL(b)))).toEqual([["x"], ["y"]]);
   expect(await rowsOf(spark.read.text([b], { basePath: path }))).toEqual([["y", 2]]);
   expect(await rowsOf(spark.read.text(path, { modifiedBefore: "2021-01-01T00:00:00" }))).toEqual([["x", 1]]);
+  expect(
+    await spark.read
+      .textFile(path)
+      .filter((line) => line !== "x")
+      .collect(),
+  ).toEqual(["y"]);
   const names = await rowsOf(spark.read.text(path).coalesce(1).selectExpr("input_file_name()"));
   expect(names).toEqual([[expect.stringContaining(a)], [expect.stringContaining(b)]]);
 });

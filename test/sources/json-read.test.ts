@@ -121,6 +121,12 @@ testReading(spark, "json", {
     options: { mode: "FAILFAST" },
     error: /data\.json, line 3: ":" should come before "2}"/,
   },
+  "one bad element of an array": {
+    content: '[{"a":1},{"a":"x"},{"a":3}]',
+    options: { schema: "a INT", mode: "DROPMALFORMED" },
+    rows: [[1], [3]],
+    warning: /1 malformed/,
+  },
   "a cut-off last line": {
     content: '{"a":1}\n{"a":"x',
     options: { schema: "a INT" },
@@ -129,6 +135,7 @@ testReading(spark, "json", {
   },
   "a cut-off array": { content: '[\n{"a":1},\n{"a":2}', error: /data\.json, line 3: the file is cut off/ },
   "a cut-off array on one line": { content: '[{"a":1},{"a', error: /data\.json, line 1: the file is cut off/ },
+  "a comment": { content: "// cats\n[\n{}\n]", error: /line 1.*allowComments/ },
   "CSV by mistake": { content: "a,b\n1,2\n", error: /data\.json as JSON: it starts with "a,b"/ },
   "nesting beyond the limit": {
     content: `{"a":${"[".repeat(1001)}${"]".repeat(1001)}}`,

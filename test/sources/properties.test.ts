@@ -29,6 +29,29 @@ test.each<[string, Record<string, string | boolean>]>([
   await fc.assert(property, { numRuns });
 });
 
+test("files hold the same text for each value as to_json gives", async () => {
+  const path = join(folderWith(), "out");
+  const random = "xxhash64(id) div bigint(pow(10, id % 19))";
+  const frame = spark
+    .range(5000)
+    .selectExpr(`${random} AS n`, "id")
+    .selectExpr(
+      ...[
+        "n",
+        "n / pow(10, id % 7) AS x",
+        "try_cast(n * 0.01 AS DECIMAL(18,2)) AS m",
+        "decimal(n % 999) / 7000 AS small",
+      ],
+      ...[
+        "date_from_unix_date(int(n % 4000000)) AS day",
+        "timestamp_micros(n div 512) AS t",
+        "cast(timestamp_millis(n % 9999999999999) AS TIMESTAMP_NTZ) AS l",
+      ],
+    );
+  await frame.write.json(path);
+  expect(await rowsOf(spark.read.text(path))).toEqual(await rowsOf(frame.selectExpr("to_json(struct(*))")));
+});
+
 const soup = (...pieces: string[]) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 60, size: "max" }).map((all) => all.join(""));
 const JSON_PIECES = [

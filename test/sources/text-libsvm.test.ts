@@ -31,7 +31,7 @@ describe("text", () =>
 describe("libsvm", () => {
   testReading(spark, "libsvm", {
     sparse: {
-      content: "# points\n+1 1:0.5 3:2 # first\n\n-1\t2:1e2\r\n0\n",
+      content: "# points\n+1 1:0.5 2:0 3:2 # first\n\n-1\t2:1e2\r\n0\n",
       types: "label:double,features:struct<type:tinyint,size:int,indices:array<int>,values:array<double>>",
       rows: [
         [1, [0, 3, [0, 2], [0.5, 2]]],

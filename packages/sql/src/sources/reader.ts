@@ -1,6 +1,6 @@
 import { RDD } from "#driver";
 import { KindlingError } from "#storage";
-import type { DataFrame } from "../api/dataset/dataset.js";
+import type { DataFrame, Dataset } from "../api/dataset/dataset.js";
 import { plainSchema } from "../api/types/type-classes.js";
 import type { StructType } from "../types/data-type.js";
 import type { OptionValue } from "./options.js";
@@ -97,6 +97,16 @@ export class DataFrameReader extends SourceBuilder<ReaderHost> {
    */
   text(...pathsAndOptions: PathsAndOptions): DataFrame {
     return this.format("text").load(...pathsAndOptions);
+  }
+
+  /**
+   * Reads lines as a Dataset of strings.
+   *
+   * @example
+   * await spark.read.textFile("logs").filter((line) => line.includes("ERROR")).count();
+   */
+  textFile(...pathsAndOptions: PathsAndOptions): Dataset<string> {
+    return this.text(...pathsAndOptions).map((row) => row[0] as string);
   }
 
   /**

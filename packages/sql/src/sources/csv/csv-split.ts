@@ -35,7 +35,8 @@ export async function readLayout(split: Split, context: FormatContext, expectedW
   const file = new TextFile(split, context);
   for (let length = HEAD_BYTES; ; length *= 4) {
     const head = await file.head(length, sentinelOf(dialectOf(options)));
-    if (delimiterOption(options) === undefined && options.get("quote") === undefined) refuseJson(file.path, head);
+    if (delimiterOption(options) === undefined && options.get("quote") === undefined)
+      refuseOtherFormats(file.path, head);
     const layout = detectLayout(head, options, expectedWidth);
     if (layout) return layout;
     if (length > 2 * maxRecordSizeOf(context)) {
@@ -48,11 +49,20 @@ export async function readLayout(split: Split, context: FormatContext, expectedW
   }
 }
 
-function refuseJson(path: string, { source }: Head): void {
-  if (!/^[\s[]*\{\s*"[^"]*"\s*:/.test(source.bytes.toString("latin1", 0, Math.min(source.end, 1024)))) return;
+/** How files of other kinds begin. They would be read as CSV without complaint, and make no sense. */
+const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/^[\s[]*\{\s*"[^"]*"\s*:/, "JSON, for which there is spark.read.json"],
+  [/^\s*<(\?xml|!doctype|html[\s>])/i, "XML or a web page"],
+  [/^(%PDF-|\0{8})/, "a binary file"],
+];
+
+function refuseOtherFormats(path: string, { source }: Head): void {
+  const start = source.bytes.toString("latin1", 0, Math.min(source.end, 1024));
+  const [, kind] = OTHER_FORMATS.find(([beginning]) => beginning.test(start)) ?? [];
+  if (kind === undefined) return;
   throw new KindlingError(
     "FAILED_READ_FILE",
-    `Cannot read ${path} as CSV: it looks like JSON. Use spark.read.json, or set the option sep to read it as CSV.`,
+    `Cannot read ${path} as CSV: it looks like ${kind}. If it is CSV, set the option sep.`,
   );
 }
 

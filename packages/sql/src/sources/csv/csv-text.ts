@@ -5,6 +5,7 @@ import type { Value } from "../../types/value.js";
 import { valueAt } from "../batch.js";
 import { notationOf } from "../fields/notation.js";
 import { type PaddedBytes, paddedCopy } from "../fields/padded-bytes.js";
+import { TextBuffer } from "../fields/text-buffer.js";
 import { noEvidence, TypeObserver } from "../fields/type-evidence.js";
 import type { Options } from "../options.js";
 import { dataFields, malformedPolicy } from "../stream/malformed-records.js";
@@ -54,7 +55,12 @@ export function csvTextWriter(
   options: Options,
   config: SqlConfig,
 ): (row: readonly Value[]) => string {
-  return csvLineWriter(schema, options, notationOf(options, config.timeZone)).line;
+  const { line } = csvLineWriter(schema, options, notationOf(options, config.timeZone));
+  const out = new TextBuffer();
+  return (row) => {
+    line(out, row);
+    return out.take();
+  };
 }
 
 export function schemaOfCsvText(text: string, options: Options, config: SqlConfig): StructType {

@@ -23,6 +23,15 @@ export function looksLikeHeader(sample: Sample, record: number): boolean {
   return !cells.some(isValue) && headsValues(sample, record);
 }
 
+/** Whether a record names groups of the columns that the next one names, as merged cells of a spreadsheet do. */
+function namesGroups(sample: Sample, record: number): boolean {
+  const [groups, names] = [sample.cells(record), sample.cells(record + 1)];
+  const isFull = names.length === sample.width && names.every(isName);
+  return (
+    isFull && groups.filter(isName).length * 2 <= names.length && groups.length > 2 && headsValues(sample, record + 1)
+  );
+}
+
 /**
  * How many records of titles, export details and empty rows stand above the header. A narrow first record may also be
  * a header that is too short, so it is passed over only when something else shows that the table starts below it.
@@ -33,6 +42,7 @@ export function titleCount(sample: Sample, delimiterIsSure: boolean): number {
   const limit = Math.min(widths.length, MOST_TITLE_LINES);
   let empty = 0;
   while (empty < limit - 1 && width > 1 && filled(empty) === 0) empty++;
+  if (empty + 1 < limit && namesGroups(sample, empty)) return empty + 1;
   let header = empty;
   while (header < limit && filled(header) <= Math.max(1, Math.min(2, width - 1))) header++;
   if (header === empty || header === limit || widths[header] < width) return empty;

@@ -139,7 +139,8 @@ function isSpaced({ tokens, widths, head, dialect }: Sample, header: number): bo
     for (let field = firstFields[record] + 1; field < firstFields[record + 1]; field++) {
       const start = starts[field];
       const quoted = bytes[start - 1] === dialect.quote;
-      if (bytes[quoted ? start - 2 : start] !== 32 && start !== ends[field]) return false;
+      const spaced = bytes[quoted ? start - 2 : start] === 32;
+      if (!spaced && (record === header || (!quoted && start !== ends[field]))) return false;
     }
   }
   return true;

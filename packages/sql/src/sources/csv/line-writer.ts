@@ -1,9 +1,12 @@
-import type { StructType } from "../../types/data-type.js";
+import { isNumeric, type StructType } from "../../types/data-type.js";
 import type { Value } from "../../types/value.js";
 import type { Formatter } from "../../values/to-text.js";
+import { NO_PRINTER, PRINTED, type Printer, printerFor } from "../fields/byte-printers.js";
 import { fieldFormatter } from "../fields/field-formatter.js";
 import type { Notation } from "../fields/notation.js";
+import { specialCharacters } from "../fields/text-buffer.js";
 import type { Options } from "../options.js";
+import type { LineWriter } from "../stream/line-file-writer.js";
 import { dialectOf, NONE } from "./dialect.js";
 
 export const LINE_OPTIONS = [
@@ -18,7 +21,7 @@ export const LINE_OPTIONS = [
 
 export interface CsvLineWriter {
   readonly header: string;
-  line(row: readonly Value[]): string;
+  readonly line: LineWriter;
 }
 
 /** What makes a spreadsheet run a cell, full-width forms included. */
@@ -60,23 +63,40 @@ export function csvLineWriter({ fields }: StructType, options: Options, notation
     if (escapeFormulas && FORMULA.test(text)) text = `'${text}`;
     return text === "" ? emptyText : quoted(text);
   };
-  const numbersArePlain = !quoteAll && !/[\w.+-]/.test(delimiter + quote) && notation.decimalSeparator === ".";
   const writers = fields.map(({ dataType }): Formatter => {
     if (dataType.kind === "string") return stringField;
     const format = fieldFormatter(dataType, notation);
-    const numeric = ["byte", "short", "integer", "long", "float", "double", "decimal"].includes(dataType.kind);
-    if (!numeric) return (value) => quoted(format(value));
-    return numbersArePlain ? format : (value) => quoted(format(value).replace(".", notation.decimalSeparator));
+    return (value) =>
+      quoted(isNumeric(dataType) ? format(value).replace(".", notation.decimalSeparator) : format(value));
+  });
+
+  // Printers write the values that need none of the above.
+  const punctuation = `${delimiter}${quote}${options.get("lineSep") ?? ""}${options.get("comment") ?? "#"}`;
+  const printString = trimStart || trimEnd || escapeFormulas ? NO_PRINTER : stringPrinter(punctuation);
+  const printsValues = !PRINTED.test(punctuation) && notation.decimalSeparator === ".";
+  const printers = fields.map(({ dataType }) => {
+    if (quoteAll) return NO_PRINTER;
+    return dataType.kind === "string" ? printString : printsValues ? printerFor(dataType, notation) : NO_PRINTER;
   });
   return {
     header: fields.map(({ name }) => stringField(name)).join(delimiter),
-    line(row) {
-      let line = "";
+    line(out, row) {
       for (let i = 0; i < writers.length; i++) {
-        const field = row[i] === null ? nullText : writers[i](row[i]);
-        line += i === 0 ? field : delimiter + field;
+        const value = row[i];
+        if (i > 0) out.text(delimiter);
+        if (value === null) out.text(nullText);
+        else if (!printers[i](out, value)) out.text(writers[i](value));
       }
-      return line;
     },
+  };
+}
+
+function stringPrinter(punctuation: string): Printer {
+  const special = specialCharacters(punctuation);
+  return (out, value) => {
+    const text = value as string;
+    return (
+      text !== "" && text.charCodeAt(0) !== 32 && text.charCodeAt(text.length - 1) !== 32 && out.plain(text, special)
+    );
   };
 }

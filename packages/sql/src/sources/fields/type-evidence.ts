@@ -19,13 +19,15 @@ export const Look = {
   code: 128,
   localNumber: 256,
   localDate: 512,
-  text: 1024,
+  /** A number with a currency sign or a unit. */
+  amount: 1024,
+  text: 2048,
 } as const;
 
 const WHOLE = Look.integer | Look.long | Look.hugeInteger;
 const NUMBER = WHOLE | Look.fraction;
 const DATETIME = Look.date | Look.timestamp;
-const LOCAL = Look.localNumber | Look.localDate;
+const LOCAL = Look.localNumber | Look.localDate | Look.amount;
 
 /** Plain data: what has been seen of one column. */
 export interface Evidence {
@@ -76,6 +78,7 @@ export function doubtAbout(column: string, { looks, typedCount, textCount, examp
     if (textCount > typedCount || textCount > 100) return undefined;
     return `${kept}, though ${typedCount} of its values have a type. If that stands for no value, set the option nullValue; otherwise give a schema.`;
   }
+  if ((looks & Look.amount) !== 0) return `${kept}. To get numbers, remove the unit with regexp_replace, and cast.`;
   return (looks & Look.localDate) !== 0
     ? `${kept}: the order of day and month is never guessed. Set the option dateFormat or timestampFormat, such as "dd/MM/yyyy".`
     : `${kept}. To read it as a number, set the option locale, or decimalSeparator and thousandsSeparator.`;
@@ -85,6 +88,7 @@ const FRACTION = /^([+-]?((\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|Inf|Infinity|inf|in
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d?-\d\d?$/;
 const ISO_TIMESTAMP = /^[+-]?\d{4,6}-\d\d?-\d\d?([ T]\d\d?:\d|$)/;
 const LOCAL_NUMBER = /^[+-]?(\d+,\d+|\d{1,3}([.,'’\s]\d{3})+([.,]\d+)?|[\uff10-\uff19.\uff0e]+)$/;
+const AMOUNT = /^[+-]?(\p{Sc} ?-?\d[\d.,]*|\d[\d.,]*(\s?[\p{Sc}%]|\s[\p{L}°]{1,3}))$/u;
 const IP_ADDRESS = /^\d+(\.\d+){3}$/;
 const LOCAL_DATE =
   /^(\d\d?([./-])\d\d?\2(\d\d|\d{4})|\d{4}([./])\d\d?\4\d\d?|\d\d?[ /-]\p{L}{3,9}\.?[ /-]\d{2,4}|\p{L}{3,9}\.? \d\d?, \d{4})([ T:,]+\d\d?:\d\d.*)?$/u;
@@ -153,6 +157,7 @@ export class TypeObserver {
     if (/^(true|false)$/i.test(text)) return Look.boolean;
     if (ISO_DATE.test(text) && this.parseDate(text) !== null) return Look.date;
     if (ISO_TIMESTAMP.test(text) && this.parseTimestamp(text) !== null) return Look.timestamp;
+    if (AMOUNT.test(text)) return Look.amount;
     if (LOCAL_DATE.test(text)) return Look.localDate;
     return LOCAL_NUMBER.test(text) && !IP_ADDRESS.test(text) ? Look.localNumber : Look.text;
   }

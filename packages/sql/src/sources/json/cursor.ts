@@ -151,6 +151,7 @@ export class JsonCursor {
 
   expected(what: string): Error {
     const { bytes, end } = this.source;
+    if (bytes[this.position] === 47) return this.fail("a comment is not JSON (allowComments accepts it)");
     const rest = bytes.toString("utf8", this.position, Math.min(end, this.position + 20)).split(/[\r\n]/)[0];
     return this.fail(
       rest === "" ? `it ends where ${what} should be` : `${what} should come before ${JSON.stringify(rest)}`,

@@ -51,8 +51,8 @@ export function lineParser<T>(cursor: JsonCursor, sink: RecordSink<T>, limits: W
     } catch (error) {
       if (error !== SYNTAX_ERROR) throw error;
       sink.truncate(size);
-      for (cursor.position = start; cursor.position < end && !endsLine(bytes[cursor.position]);) cursor.position++;
       cursor.mismatch = cursor.position < end ? cursor.error : `${cursor.error}, so the file may be cut off`;
+      for (cursor.position = start; cursor.position < end && !endsLine(bytes[cursor.position]);) cursor.position++;
     }
     if (cursor.position - start > limits.maxRecordSize) throw tooLong(limits, offset + start);
     if (cursor.mismatch !== undefined) reportMalformed(cursor, sink, size, start, offset, limits);

@@ -33,7 +33,7 @@ export async function readRecords<T>(
 }
 
 /** Tells an array or pretty-printed objects from JSON lines, whose first line may well be malformed. */
-function spansLines(path: string, { source, final }: Head, syntax: JsonSyntax): boolean {
+function spansLines(path: string, { source }: Head, syntax: JsonSyntax): boolean {
   const lines = source.bytes
     .toString("utf8", 0, source.end)
     .split(/[\r\n]+/, 1000)
@@ -49,7 +49,7 @@ function spansLines(path: string, { source, final }: Head, syntax: JsonSyntax): 
   const first = lines[0].trim();
   if (first === "[" || first === "{" || first.startsWith("/*")) return true;
   if (!/^[[{]/.test(first)) return false;
-  if (lines.length === 1) return first.startsWith("[") && (!final || !isValue(first, syntax));
+  if (lines.length === 1) return first.startsWith("[");
   if (isValue(first, syntax)) return false;
   const hasRecordLine = lines.slice(1).some((line) => /^\{.*\}\s*$/.test(line) && isValue(line, syntax));
   return !hasRecordLine || isValue(lines.join("\n"), syntax)

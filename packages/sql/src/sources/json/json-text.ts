@@ -1,7 +1,7 @@
 // Single values as strings, for from_json, to_json and schema_of_json.
 import { KindlingError } from "#storage";
 import { arrayType, type DataType, STRING, structType } from "../../types/data-type.js";
-import { booleanSetting, type SqlConfig } from "../../types/sql-config.js";
+import type { SqlConfig } from "../../types/sql-config.js";
 import type { Value } from "../../types/value.js";
 import type { Formatter } from "../../values/to-text.js";
 import { notationOf } from "../fields/notation.js";
@@ -11,7 +11,7 @@ import { malformedPolicy } from "../stream/malformed-records.js";
 import { JsonCursor, OPEN_ARRAY, OPEN_OBJECT, SYNTAX_ERROR, syntaxOf } from "./cursor.js";
 import { emptyShape, inferenceRules, ShapeObserver, typeOfShape } from "./shape.js";
 import { valueReader } from "./value-reader.js";
-import { valueWriter } from "./value-writer.js";
+import { styleOf, valueWriter } from "./value-writer.js";
 
 /**
  * Reads a struct, array or map as PERMISSIVE does, and tells `onMalformed` what is wrong with the text, if anything.
@@ -47,12 +47,8 @@ export function jsonTextReader(
   };
 }
 
-export function jsonTextWriter(type: DataType, options: Options, { timeZone, settings }: SqlConfig): Formatter {
-  return valueWriter(type, {
-    notation: notationOf(options, timeZone),
-    ignoreNullFields:
-      options.boolean("ignoreNullFields") ?? booleanSetting(settings, "spark.sql.jsonGenerator.ignoreNullFields", true),
-  });
+export function jsonTextWriter(type: DataType, options: Options, config: SqlConfig): Formatter {
+  return valueWriter(type, styleOf(options, config));
 }
 
 export function schemaOfJsonText(text: string, options: Options, config: SqlConfig): DataType {

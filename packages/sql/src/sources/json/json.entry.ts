@@ -9,8 +9,9 @@ import { BatchSink } from "./batch-sink.js";
 import { DEFAULT_SYNTAX } from "./cursor.js";
 import { jsonInference, type JsonSummary } from "./inference.js";
 import { readRecords } from "./json-split.js";
-import { jsonTextWriter } from "./json-text.js";
+import { jsonLineWriter } from "./line-writer.js";
 import { INFERENCE_OPTIONS } from "./shape.js";
+import { styleOf } from "./value-writer.js";
 
 export const format: FileFormat<JsonSummary> = {
   kind: "file",
@@ -33,5 +34,5 @@ export const format: FileFormat<JsonSummary> = {
     return (split) => readRecords(split, sink, context, context.task);
   },
   writer: (schema, { options, settings }) =>
-    lineFileWriter(".json", options, jsonTextWriter(schema, options, sqlConfigFrom(settings))),
+    lineFileWriter(".json", options, jsonLineWriter(schema, styleOf(options, sqlConfigFrom(settings)))),
 };

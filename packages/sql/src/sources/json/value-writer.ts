@@ -1,12 +1,22 @@
 import type { DataType, StructType } from "../../types/data-type.js";
+import { booleanSetting, type SqlConfig } from "../../types/sql-config.js";
 import type { MapValue, Value } from "../../types/value.js";
 import type { Formatter } from "../../values/to-text.js";
 import { fieldFormatter } from "../fields/field-formatter.js";
-import type { Notation } from "../fields/notation.js";
+import { type Notation, notationOf } from "../fields/notation.js";
+import type { Options } from "../options.js";
 
 export interface JsonStyle {
   readonly notation: Notation;
   readonly ignoreNullFields: boolean;
+}
+
+export function styleOf(options: Options, { timeZone, settings }: SqlConfig): JsonStyle {
+  return {
+    notation: notationOf(options, timeZone),
+    ignoreNullFields:
+      options.boolean("ignoreNullFields") ?? booleanSetting(settings, "spark.sql.jsonGenerator.ignoreNullFields", true),
+  };
 }
 
 /** Writes a value, null too, as JSON on one line. */

@@ -71,7 +71,7 @@ function readPoints(split: Split, size: number, context: FormatContext): Flow<Po
 }
 
 function vectorOfPoint({ indices, values }: Point, size: number, dense: boolean): Value {
-  if (!dense) return [0, size, indices, values];
+  if (!dense) return [0, size, indices.filter((_, i) => values[i] !== 0), values.filter((value) => value !== 0)];
   const all = new Array<number>(size).fill(0);
   indices.forEach((index, i) => (all[index] = values[i]));
   return [1, null, null, all];
@@ -134,10 +134,10 @@ export const format: FileFormat<number> = {
       throw wrongSchema("a number for the label, then the features as an array of numbers or a");
     }
     const isArray = fields[1].dataType.kind === "array";
-    return lineFileWriter(".libsvm", options, ([label, features]) => {
-      if (isArray || features === null) return lineOf(label, null, features as Value[] | null);
+    return lineFileWriter(".libsvm", options, (out, [label, features]) => {
+      if (isArray || features === null) return out.text(lineOf(label, null, features as Value[] | null));
       const [, , indices, values] = features as Vector;
-      return lineOf(label, indices, values);
+      out.text(lineOf(label, indices, values));
     });
   },
 };

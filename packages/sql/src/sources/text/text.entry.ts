@@ -67,6 +67,6 @@ export const format: FileFormat = {
   },
   writer(schema, { options }) {
     checkOneColumn(schema);
-    return lineFileWriter(".txt", options, ([value]) => (value as string | null) ?? "");
+    return lineFileWriter(".txt", options, (out, row) => out.text((row[0] as string | null) ?? ""));
   },
 };

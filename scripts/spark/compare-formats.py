@@ -1,0 +1,59 @@
+"""Spark's half of compare-formats.js: reads Kindling's files, writes its own, and replaces the request with its findings."""
+
+import json
+import sys
+
+from pyspark.sql import SparkSession
+
+
+def describe(frame, names):
+    exact = [f"{'hex' if name == 'binary' else 'string'}(`{name}`) AS `{name}`" for name in names]
+    rows = [json.dumps(row.asDict()) for row in frame.selectExpr(*exact).collect()]
+    return sorted([frame.select(*names).schema.simpleString(), *rows])
+
+
+def compare(spark, case):
+    expected = spark.sql(case["query"])
+    options = case.get("options", {})
+    writer = expected.write.format(case["format"]).options(**options, **case.get("write", {}), **case.get("sparkWrite", {}))
+    writer.partitionBy(*case.get("partitionBy", [])).save(case["theirs"])
+
+    reader = spark.read.format(case["format"]).options(**options, **case.get("sparkRead", {}))
+    if not case.get("selfDescribing"):
+        reader = reader.schema(expected.schema)
+    names = [name for name in expected.columns if name not in case.get("sparkCannotRead", [])]
+    got, wanted = describe(reader.load(case["ours"]), names), describe(expected, names)
+    return [] if got == wanted else [f"read {line}" for line in got] + [f"want {line}" for line in wanted]
+
+
+def compare_points(spark, folder):
+    """Stays in the JVM, since vectors in Python need NumPy."""
+    with open(f"{folder}/seed", "w", encoding="utf-8") as seed:
+        seed.write("-1 2:.5 4:2\n")
+    spark.read.format("libsvm").load(f"{folder}/seed").write.format("libsvm").save(f"{folder}/spark")
+    got = spark.read.format("libsvm").load(f"{folder}/kindling")._jdf.head().toString()
+    return [] if got == "[1.5,(3,[0,2],[0.25,3.0])]" else [f"read {got}"]
+
+
+def main(path):
+    with open(path, encoding="utf-8") as file:
+        request = json.load(file)
+    spark = (
+        SparkSession.builder.master("local[2]")
+        .config("spark.ui.enabled", "false")
+        .config("spark.ui.showConsoleProgress", "false")
+        .config("spark.driver.bindAddress", "127.0.0.1")
+        .config("spark.sql.session.timeZone", request["timeZone"])
+        .getOrCreate()
+    )
+    spark.sparkContext.setLogLevel("ERROR")
+    found = {
+        "cases": [compare(spark, case) for case in request["cases"]],
+        "points": compare_points(spark, request["points"]),
+    }
+    spark.stop()
+    with open(path, "w", encoding="utf-8") as file:
+        json.dump(found, file)
+
+
+main(sys.argv[1])
