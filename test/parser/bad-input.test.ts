@@ -116,6 +116,14 @@ describe("nesting", () => {
     expect(failure(() => spark.table("people").select(column)).code).toBe("FAILED_TO_PARSE_TOO_COMPLEX");
   });
 
+  test.each([
+    nest("CASE ", "age", " WHEN 1 THEN 1 WHEN 2 THEN 2 END"),
+    (depth: number) => `age c0, ${Array.from({ length: depth }, (_, i) => `c${i} + c${i} c${i + 1}`)}`,
+  ])("is limited in forms that repeat an operand (%#)", async (text) => {
+    expect(await spark.sql(`SELECT ${text(5)} FROM people GROUP BY ALL`).collect()).toHaveLength(1);
+    expect(failure(() => spark.sql(`SELECT ${text(40)} FROM people GROUP BY ALL`)).code).toBe("PLAN_TOO_LARGE");
+  });
+
   test("is limited in a plan that doubles with each CTE", () => {
     const steps = Array.from({ length: 40 }, (_, i) => `t${i + 1} AS (SELECT a.x FROM t${i} a, t${i} b)`);
     expect(failure(() => spark.sql(`WITH t0 AS (SELECT 1 x), ${steps} SELECT * FROM t40`)).code).toBe("PLAN_TOO_LARGE");

@@ -5,6 +5,7 @@ import { MAX_DEPTH, tooDeep } from "../syntax/limits.js";
 import type { Query } from "../syntax/query.js";
 import { recordFrame, withCaches } from "./cached-frames.js";
 import type { AnalyzedFrame, Context, Embedding } from "./context.js";
+import { checkSize } from "./expression-size.js";
 import { resolveExpression } from "./expressions.js";
 import { resolveQuery } from "./queries.js";
 
@@ -65,10 +66,19 @@ function analyzeQuery(frame: Frame): AnalyzedFrame {
     tables: new Map(),
     embedded,
     query: counted(resolveQuery),
-    expression: counted(resolveExpression),
+    expression: counted((syntax, site) => checkSize(resolveExpression(syntax, site))),
     frame: analyzeFrame,
   };
-  const resolved = context.query(frame.query, context);
+  const resolved = withinStack(() => context.query(frame.query, context));
   recordFrame(resolved.plan, frame);
   return { resolved, embedded, hasCopies: embedded.some((each) => each.ids || analyzeFrame(each.frame).hasCopies) };
+}
+
+/** Some forms take more stack for each level than others, and the caller may have used much of it. */
+function withinStack<T>(analysis: () => T): T {
+  try {
+    return analysis();
+  } catch (error) {
+    throw error instanceof RangeError && error.message.includes("call stack") ? tooDeep("The query") : error;
+  }
 }

@@ -2,12 +2,13 @@ import { KindlingError } from "#storage";
 import { columnName } from "../functions/expression-name.js";
 import { extractValue, resolveCall } from "../functions/resolve.js";
 import { type Expression, literal } from "../plan/expression.js";
-import type { Syntax } from "../syntax/expression.js";
+import type { CallSyntax, Syntax } from "../syntax/expression.js";
 import { explicitCast } from "../values/coercion.js";
 import { typedLiteral } from "../values/literal.js";
 import { resolveFunction, resolveUdf } from "./calls.js";
 import { matchColumn, valueOf } from "./columns.js";
 import type { Site } from "./context.js";
+import { checkSize } from "./expression-size.js";
 import { emptySite } from "./scope.js";
 import { updateField } from "./struct-fields.js";
 import { resolveSubquery } from "./subqueries.js";
@@ -28,7 +29,7 @@ export function resolveExpression(syntax: Syntax, site: Site): Expression {
     case "column":
       return valueOf(matchColumn(syntax, site), context);
     case "call":
-      return resolveFunction(syntax, site);
+      return isOperator(syntax) ? operatorChain(syntax, site) : resolveFunction(syntax, site);
     case "udf":
       return resolveUdf(syntax.udf, syntax.args, site);
     case "cast":
@@ -62,6 +63,29 @@ export function resolveExpression(syntax: Syntax, site: Site): Expression {
     default:
       throw misplaced(syntax.kind);
   }
+}
+
+const CHAINED = new Set(["+", "-", "*", "/", "&", "|", "^", "concat"]);
+
+function isOperator({ name, args, builtIn }: CallSyntax): boolean {
+  return builtIn === true && args.length === 2 && CHAINED.has(name);
+}
+
+/** Walks `a + b + …` from its left end without recursion, since a sum of 1,000 columns would fill the stack. */
+function operatorChain(last: CallSyntax, site: Site): Expression {
+  const later: CallSyntax[] = [];
+  let first = last;
+  for (let [left] = last.args; left.kind === "call" && isOperator(left); [left] = left.args) {
+    later.push(first);
+    first = left;
+  }
+  return later.reduceRight(
+    (expression, call) => {
+      const left = { kind: "resolved", expression, type: expression.type } as const;
+      return checkSize(resolveFunction({ ...call, args: [left, call.args[1]] }, site));
+    },
+    resolveFunction(first, site),
+  );
 }
 
 function parameter(key: string | number, { context }: Site): Expression {

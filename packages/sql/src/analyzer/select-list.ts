@@ -5,6 +5,7 @@ import type { Named } from "../plan/logical-plan.js";
 import type { Syntax } from "../syntax/expression.js";
 import { fold, type Lookup, type Site } from "./context.js";
 import { checkPlacement, quoteName } from "./errors.js";
+import { checkSize } from "./expression-size.js";
 import { type Generated, named } from "./projection.js";
 import type { ScopeColumn } from "./resolved.js";
 import { identityOf } from "./scope.js";
@@ -38,6 +39,7 @@ export class SelectList {
   readonly #aliases = new Map<string, Item[]>();
   readonly #passed = new Set<number>();
   readonly #computed = new Map<number, Expression>();
+  readonly #inlined = new Map<number, Expression>();
 
   constructor(site: Site) {
     this.#site = { ...site, aliases: this.#lateral };
@@ -91,15 +93,14 @@ export class SelectList {
 
   /** Replaces the list's own attributes with their expressions, for a clause that is evaluated before it. */
   inline(expression: Expression): Expression {
-    return replaceDown(expression, (node) => {
-      const definition = node.kind === "attribute" ? this.#computed.get(node.id) : undefined;
-      return (
-        definition &&
-        (definition.kind === "attribute" && node.kind === "attribute" && definition.id === node.id
-          ? node
-          : this.inline(definition))
-      );
-    });
+    const definitionOf = (column: Attribute): Expression => {
+      const definition = this.#computed.get(column.id);
+      if (!definition || (definition.kind === "attribute" && definition.id === column.id)) return column;
+      const inlined = this.#inlined.get(column.id) ?? this.inline(definition);
+      this.#inlined.set(column.id, inlined);
+      return inlined;
+    };
+    return checkSize(replaceDown(expression, (node) => (node.kind === "attribute" ? definitionOf(node) : undefined)));
   }
 
   #push({ name, expression, column: source }: Selected, syntax?: Syntax): void {

@@ -79,10 +79,13 @@ function likeList(
   [value, ...patterns]: readonly Syntax[],
   site: Site,
 ): Expression {
-  const tests = patterns.map((pattern) => negatedIf(negated, operator(like, value, pattern)));
+  const expression = site.context.expression(value, site);
+  const tests = patterns.map((pattern) =>
+    negatedIf(negated, operator(like, { kind: "resolved", expression, type: expression.type }, pattern)),
+  );
   const condition = site.context.expression(chain(quantifier === "all" ? "and" : "or", tests), site);
   if (!patterns.every((pattern) => pattern.kind === "literal" && pattern.value !== null)) return condition;
-  const subject = columnName(site.context.expression(value, site));
+  const subject = columnName(expression);
   const display = `${negated ? "not" : ""}like${quantifier}(${like === "ilike" ? `lower(${subject})` : subject})`;
   return { ...condition, nullable: true, display };
 }

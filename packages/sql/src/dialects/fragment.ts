@@ -1,7 +1,7 @@
 import type { KindlingError } from "#storage";
 import type { Token } from "../parser/lexer.js";
 import type { QueryParser } from "../parser/token-stream.js";
-import { MAX_NESTING, tooDeep } from "../syntax/limits.js";
+import { tooDeep } from "../syntax/limits.js";
 import type { Syntax } from "../syntax/expression.js";
 import type { Query } from "../syntax/query.js";
 import type { Dialect } from "./dialect.js";
@@ -91,7 +91,7 @@ export class Fragment {
     try {
       return libraryTree(this.#text, parser.dialect.name);
     } catch (error) {
-      if (error instanceof RangeError) throw tooDeep("The SQL", MAX_NESTING);
+      if (error instanceof RangeError) throw tooDeep("The SQL");
       if (nodeOf(error).code === "MODULE_NOT_FOUND") throw error;
       const offset = Number(nodeOf(nodeOf(nodeOf(error).location).start).offset ?? 0);
       const token =

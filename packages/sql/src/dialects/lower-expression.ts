@@ -1,4 +1,12 @@
-import { booleanSyntax, integerSyntax, NULL_SYNTAX, operator, rowValues, stringSyntax } from "../syntax/build.js";
+import {
+  booleanSyntax,
+  caseOf,
+  integerSyntax,
+  NULL_SYNTAX,
+  operator,
+  rowValues,
+  stringSyntax,
+} from "../syntax/build.js";
 import type { Syntax } from "../syntax/expression.js";
 import type { Query } from "../syntax/query.js";
 import { intervalLiteral } from "../values/literal.js";
@@ -141,14 +149,14 @@ function caseExpression(node: Node, fragment: Fragment): Syntax {
   fragment.only(node, "expr", "args");
   const lower = (part: unknown): Syntax => lowerExpression(part, fragment);
   const subject = node.expr ? lower(node.expr) : undefined;
-  const test = (part: unknown): Syntax =>
-    subject ? operator("=", subject, lower(part)) : fragment.parser.dialect.condition(lower(part));
+  const test = (part: unknown): Syntax => (subject ? lower(part) : fragment.parser.dialect.condition(lower(part)));
   const args = nodesOf(node.args);
   const branches = args
     .filter(({ type }) => type === "when")
     .map(({ cond, result }) => ({ when: test(cond), then: lower(result) }));
   const otherwise = args.find(({ type }) => type === "else");
-  return { kind: "case", branches, otherwise: otherwise && lower(otherwise.result) };
+  const cases = { kind: "case", branches, otherwise: otherwise && lower(otherwise.result) } as const;
+  return subject ? caseOf(subject, cases) : cases;
 }
 
 function interval(amount: Syntax, unit: string, fragment: Fragment): Syntax {

@@ -1,9 +1,8 @@
-import { chain, negatedIf, NULL_SYNTAX, operator } from "../syntax/build.js";
+import { byType, chain, negatedIf, NULL_SYNTAX, operator } from "../syntax/build.js";
 import type { Syntax } from "../syntax/expression.js";
 import * as types from "../types/data-type.js";
 import { type Cast, type Dialect, type InfixOperator, RANK, type Translation } from "./dialect.js";
 import {
-  byType,
   cast,
   COMMON_FUNCTIONS,
   COMMON_OPERATORS,

@@ -1,9 +1,8 @@
-import { integerSyntax, negatedIf, operator, stringSyntax } from "../syntax/build.js";
+import { byType, integerSyntax, negatedIf, operator, stringSyntax } from "../syntax/build.js";
 import type { Syntax } from "../syntax/expression.js";
 import * as types from "../types/data-type.js";
 import { type Cast, type Dialect, type InfixOperator, RANK, type Translation } from "./dialect.js";
 import {
-  byType,
   cast,
   COMMON_FUNCTIONS,
   COMMON_OPERATORS,

@@ -1,5 +1,5 @@
-import { integerSyntax, negatedIf, operator } from "../syntax/build.js";
-import type { ResolvedSyntax, Syntax } from "../syntax/expression.js";
+import { byType, integerSyntax, negatedIf, operator } from "../syntax/build.js";
+import type { Syntax } from "../syntax/expression.js";
 import { type DataType, isFloating } from "../types/data-type.js";
 import { type InfixOperator, RANK, type Translation } from "./dialect.js";
 
@@ -7,11 +7,6 @@ export const ZERO = integerSyntax(0);
 export const ONE = integerSyntax(1);
 
 export const cast = (child: Syntax, type: DataType): Syntax => ({ kind: "cast", child, type });
-
-/** Operands are analyzed once, so `lower` may also repeat them freely. */
-export function byType(args: readonly Syntax[], lower: (...args: ResolvedSyntax[]) => Syntax): Syntax {
-  return { kind: "byType", args, lower };
-}
 
 export function infix(rank: number, name: string, negated = false): InfixOperator {
   return { rank, lower: (left, right) => negatedIf(negated, operator(name, left, right)) };

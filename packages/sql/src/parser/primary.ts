@@ -1,5 +1,5 @@
-import { operator, stringSyntax } from "../syntax/build.js";
-import type { CaseSyntax, Syntax } from "../syntax/expression.js";
+import { caseOf, operator, stringSyntax } from "../syntax/build.js";
+import type { Syntax } from "../syntax/expression.js";
 import { aliasedExpression, functionCall } from "./calls.js";
 import { dataType } from "./data-types.js";
 import { literal } from "./literals.js";
@@ -65,7 +65,7 @@ function star(p: Parser, qualifier: string[] | undefined): Syntax {
   return { kind: "star", qualifier, except: p.parenthesized(() => p.list(() => p.dottedName())) };
 }
 
-function caseExpression(p: Parser): CaseSyntax {
+function caseExpression(p: Parser): Syntax {
   p.expect("CASE");
   const subject = p.at("WHEN") ? undefined : p.expression();
   const branches: { when: Syntax; then: Syntax }[] = [];
@@ -73,9 +73,10 @@ function caseExpression(p: Parser): CaseSyntax {
     p.expect("WHEN");
     const test = p.expression();
     p.expect("THEN");
-    branches.push({ when: subject ? operator("=", subject, test) : test, then: p.expression() });
+    branches.push({ when: test, then: p.expression() });
   } while (p.at("WHEN"));
   const otherwise = p.accept("ELSE") ? p.expression() : undefined;
   p.expect("END");
-  return { kind: "case", branches, otherwise };
+  const cases = { kind: "case", branches, otherwise } as const;
+  return subject ? caseOf(subject, cases) : cases;
 }

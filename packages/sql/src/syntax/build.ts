@@ -1,5 +1,5 @@
 import { BOOLEAN, INTEGER, NULL, STRING } from "../types/data-type.js";
-import type { CallSyntax, LiteralSyntax, SortSyntax, Syntax } from "./expression.js";
+import type { CallSyntax, CaseSyntax, LiteralSyntax, ResolvedSyntax, SortSyntax, Syntax } from "./expression.js";
 
 /** A call of a built-in function or operator. */
 export function operator(name: string, ...args: Syntax[]): CallSyntax {
@@ -40,4 +40,17 @@ export function integerOf(syntax: Syntax): number | undefined {
 /** The values of a row such as `(a, b)`. Any other expression is a row of one. */
 export function rowValues(row: Syntax): readonly Syntax[] {
   return row.kind === "call" && row.name === "row" ? row.args : [row];
+}
+
+export function byType(args: readonly Syntax[], lower: (...args: ResolvedSyntax[]) => Syntax): Syntax {
+  return { kind: "byType", args, lower };
+}
+
+/** `CASE subject WHEN value THEN …`. */
+export function caseOf(subject: Syntax, { branches, otherwise }: CaseSyntax): Syntax {
+  return byType([subject], (value) => ({
+    kind: "case",
+    branches: branches.map(({ when, then }) => ({ when: operator("=", value, when), then })),
+    otherwise,
+  }));
 }

@@ -18,7 +18,7 @@ export type Syntax =
   | SortSyntax
   | AliasSyntax
   | ResolvedSyntax
-  /** What a dialect's operator means, where that depends on the types of its operands. */
+  /** A form that repeats its operands, or depends on their types. They are analyzed once, and given to `lower`. */
   | { readonly kind: "byType"; readonly args: readonly Syntax[]; readonly lower: (...args: ResolvedSyntax[]) => Syntax }
   /** `DATE '…'` and its kin, read with the session's time zone. */
   | { readonly kind: "typedLiteral"; readonly type: LiteralPrefix; readonly text: string }
