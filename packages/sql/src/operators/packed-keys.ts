@@ -129,7 +129,10 @@ export class PackedKeys implements KeyList {
       const mask = slots.length - 2;
       for (let i = 0; i < count; i++) hashes[i] = hashWords(words, starts[from + i], starts[from + i + 1] - 1);
       for (let i = 0; i < count; i++) numbers[i] = slots[((hashes[i] << 1) & mask) + 1];
-      for (let i = 0; i < count; i++) numbers[i] = own[numbers[i]];
+      for (let i = 0; i < count; i++) {
+        const last = numbers[i] + starts[from + i + 1] - starts[from + i] - 2;
+        if (numbers[i] !== 0 && last < own.length) numbers[i] = own[numbers[i] - 1] ^ own[last];
+      }
     }
     for (let i = 0; i < count; i++) {
       const start = starts[from + i];
