@@ -43,6 +43,10 @@ describe.each(["mysql", "postgresql"] as const)("%s", (dialect) => {
     ["SELECT EXTRACT(YEAR FROM DATE '2024-12-31' + INTERVAL '1' DAY), 'it''s', '__k0' AS __k0", "[2025,it's,__k0]"],
   ])("%s", async (text, expected) => expect(await rows(dialect, text)).toBe(expected));
 
+  test("reads deep nesting", async () => {
+    expect(await rows(dialect, `SELECT ${"(1 + CAST(".repeat(40)}1${" AS DECIMAL(9, 0)))".repeat(40)}`)).toBe("[41]");
+  });
+
   test("takes parameters as values", async () => {
     expect(await rows(dialect, "SELECT :Text, id FROM a ORDER BY id LIMIT :n", { Text: "'; --", n: 1 })).toBe(
       "['; --,1]",
@@ -64,6 +68,7 @@ describe.each(["mysql", "postgresql"] as const)("%s", (dialect) => {
     ["SELECT CAST(id AS JSON) FROM a", "type is not translated"],
     ["SELECT 0x1F", "literal"],
     ["DELETE FROM a", "DELETE"],
+    [`SELECT ${"(1 + CAST(".repeat(40)}1 + ${" AS DATE))".repeat(40)}`, "Syntax error"],
     ["SELECT id,\n  id + FROM a", "(line 2, column 8)"],
     [`SELECT ${"(".repeat(5000)}1${")".repeat(5000)}`, "levels deep"],
   ])("refuses case %#", (text, message) => expect(() => query(dialect, text)).toThrow(message));

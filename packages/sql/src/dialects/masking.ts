@@ -3,6 +3,8 @@ import { MAX_NESTING, tooDeep } from "../syntax/limits.js";
 import type { Syntax } from "../syntax/expression.js";
 import { numberLiteral } from "../values/literal.js";
 import { type DialectParser, Fragment, type Mask } from "./fragment.js";
+import { nodesOf } from "./library.js";
+import { lowerExpression } from "./lower-expression.js";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
@@ -17,6 +19,8 @@ const HIDDEN_OPERATORS = [
   ...["LIKE", "ILIKE", "REGEXP", "RLIKE"].flatMap((name) => [name, `NOT ${name}`]),
   ...["ESCAPE", "IS DISTINCT FROM", "IS NOT DISTINCT FROM"],
 ];
+const OPERATOR_WORDS = /^(NOT|IN|EXISTS|CASE|WHEN|INTERVAL|DISTINCT|BETWEEN|I?LIKE|RLIKE|REGEXP|ANY|SOME|ALL)$/;
+const DEEPEST_SHOWN = 2;
 const UNITS = words("YEAR QUARTER MONTH WEEK DAY HOUR MINUTE SECOND");
 const BLOCK_ENDS = words(") ; ORDER LIMIT OFFSET FETCH FOR UNION INTERSECT EXCEPT");
 const CLAUSES = words("FROM WHERE GROUP HAVING WINDOW");
@@ -64,6 +68,7 @@ class Masker {
   #clause = "SELECT";
   #previous = "";
   #intervals = 0;
+  #inCondition = false;
 
   constructor(p: DialectParser, prefix: string) {
     this.#p = p;
@@ -83,10 +88,41 @@ class Masker {
       }
       if (ends) return this.#fragment;
       if (atTop && CLAUSES.has(key)) this.#clause = key;
-      const token = p.peek();
-      this.#fragment.write(this.#next(), token);
-      this.#previous = p.peek(-1).key;
+      this.#step();
     }
+  }
+
+  #step(): void {
+    const token = this.#p.peek();
+    this.#fragment.write(this.#atDeepOperand() ? this.#apart() : this.#next(), token);
+    this.#previous = this.#p.peek(-1).key;
+    if (token.key === "ON" || token.key === "JOIN") this.#inCondition = token.key === "ON";
+  }
+
+  /** Whether a call or an expression in parentheses is next, inside more parentheses than the library should see. */
+  #atDeepOperand(): boolean {
+    const p = this.#p;
+    if (this.#open.length < DEEPEST_SHOWN || (this.#clause === "FROM" && !this.#inCondition)) return false;
+    if (!/^([^\w).]+|AND|OR|NOT|WHEN|THEN|ELSE)$/.test(this.#previous)) return false;
+    if (p.at("(")) return !atSubquery(p);
+    const isCall = p.peek().kind === "word" && p.peek(1).key === "(" && !OPERATOR_WORDS.test(p.peek().key);
+    return isCall && !["OVER", "FILTER"].includes(p.peek(p.afterClosing(1)).key);
+  }
+
+  /** Gives the library that operand on its own. Its time and memory double with each level of some forms. */
+  #apart(): string {
+    const p = this.#p;
+    const inner = new Masker(p, "SELECT");
+    p.nested(() => {
+      if (!p.at("(")) inner.#step();
+      do {
+        if (p.peek().kind === "end") throw p.unexpected('")"');
+        inner.#step();
+      } while (inner.#open.length > 0);
+    });
+    const fragment = inner.#fragment;
+    const value = fragment.lower((tree) => lowerExpression(nodesOf(tree.columns)[0]?.expr, fragment));
+    return this.#hide({ kind: "value", value });
   }
 
   #hide(mask: Mask): string {
