@@ -43,7 +43,7 @@ export const COMMON_FUNCTIONS: readonly [string, Translation][] = [
     row_number rank dense_rank percent_rank cume_dist ntile lag lead first_value last_value nth_value`),
   [
     "round",
-    (...args) =>
+    (...args: Syntax[]): Syntax =>
       byType(args, (...values) =>
         operator(values.length > 0 && isFloating(values[0].type) ? "bround" : "round", ...values),
       ),
