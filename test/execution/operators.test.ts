@@ -145,6 +145,14 @@ describe("large plans", () => {
     expect([row.length, row[1000], row[2000]]).toEqual([2001, 25 + 5 * 999, 1000]);
   });
 
+  test("a plan that is thousands of operators deep is run and printed", async () => {
+    let frame: DataFrame = spark.range(2);
+    for (let i = 0; i < 4000; i++) frame = frame.withColumn("id", F.expr("greatest(id, id + 1)"));
+    const joined = frame.join(spark.range(4001), "id");
+    expect(await rowsOf(joined)).toEqual([[4000]]);
+    expect(await joined.explainString()).toContain("Join");
+  });
+
   test("1,000 chained projections and filters", async () => {
     let frame: DataFrame = spark.range(3).toDF("c0");
     for (let i = 1; i <= 1000; i++) frame = frame.withColumn(`c${i}`, F.col(`c${i - 1}`).plus(1)).where(`c${i} > ${i}`);

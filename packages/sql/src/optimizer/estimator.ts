@@ -5,6 +5,7 @@ import { expressionsOf, inputsOf } from "../plan/plan-tree.js";
 import type { Relation, SizeEstimate } from "../sources/relation.js";
 import { isNested } from "../types/data-type.js";
 import { definitionsOf } from "./build.js";
+import { foldTree } from "./fold-tree.js";
 import { type Equality, splitJoinCondition } from "./join-condition.js";
 import { matchesOf } from "./subquery-join.js";
 
@@ -59,21 +60,23 @@ export class Estimator {
     return new Estimator(new Map(await Promise.all(sizes)));
   }
 
-  rows(plan: LogicalPlan): number {
-    let rows = this.known.get(plan);
-    if (rows === undefined) this.known.set(plan, (rows = Math.max(1, this.guessRows(plan))));
-    return rows;
+  rows(root: LogicalPlan): number {
+    const unknownInputs = (plan: LogicalPlan): readonly LogicalPlan[] => (this.known.has(plan) ? [] : inputsOf(plan));
+    return foldTree(root, unknownInputs, (plan): number => {
+      const rows = this.known.get(plan) ?? Math.max(1, this.guessRows(plan));
+      this.known.set(plan, rows);
+      return rows;
+    });
   }
 
   bytes(plan: LogicalPlan): number {
     return this.rows(plan) * widthOf(outputOf(plan));
   }
 
-  scannedBytes(plan: LogicalPlan): number {
-    if (plan.kind === "scan" || plan.kind === "values") return this.bytes(plan);
-    let bytes = 0;
-    for (const input of inputsOf(plan)) bytes += this.scannedBytes(input);
-    return bytes;
+  scannedBytes(root: LogicalPlan): number {
+    return foldTree(root, inputsOf, (plan, below: number[]): number =>
+      below.length === 0 ? this.bytes(plan) : below.reduce((sum, bytes) => sum + bytes),
+    );
   }
 
   /** At most how many values a key has before any filter: the rows of the table that it comes from. */

@@ -1,11 +1,15 @@
+import { foldTree } from "../optimizer/fold-tree.js";
 import { matchesOf } from "../optimizer/subquery-join.js";
 import { nodesOfKind } from "../plan/expression-tree.js";
 import type { LogicalPlan } from "../plan/logical-plan.js";
 import { expressionsOf, inputsOf } from "../plan/plan-tree.js";
 import type { PlanText, PlanTree } from "./plan-text.js";
 
-export function describeLogical(plan: LogicalPlan, text: PlanText): PlanTree {
-  const children = inputsOf(plan).map((input) => describeLogical(input, text));
+export function describeLogical(root: LogicalPlan, text: PlanText): PlanTree {
+  return foldTree(root, inputsOf, (plan, children: PlanTree[]) => describeNode(plan, children, text));
+}
+
+function describeNode(plan: LogicalPlan, children: readonly PlanTree[], text: PlanText): PlanTree {
   const subqueries = expressionsOf(plan)
     .flatMap((expression) => nodesOfKind(expression, "subquery"))
     .map((subquery) => ({

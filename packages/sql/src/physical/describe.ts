@@ -1,3 +1,4 @@
+import { foldTree } from "../optimizer/fold-tree.js";
 import { passThrough } from "../plan/logical-plan.js";
 import { joinName, limitText, sampleText } from "./describe-logical.js";
 import { type JoinChoice, likelyChoice } from "./join-strategy.js";
@@ -14,11 +15,16 @@ export interface Describing {
 
 type Line = readonly [name: string, detail: string];
 
-export function describePhysical(plan: PhysicalPlan, describing: Describing): PlanTree {
-  const children = plan.inputs.map((input) => describePhysical(input, describing));
-  const [name, detail] = lineOf(plan, describing);
-  const note = describing.run?.reused.has(plan.id) ? ", reused" : "";
-  return { id: plan.id, name, detail: detail + note, children, counter: rowCounter(plan.id) };
+export function describePhysical(root: PhysicalPlan, describing: Describing): PlanTree {
+  return foldTree(
+    root,
+    ({ inputs }) => inputs,
+    (plan, children: PlanTree[]): PlanTree => {
+      const [name, detail] = lineOf(plan, describing);
+      const note = describing.run?.reused.has(plan.id) ? ", reused" : "";
+      return { id: plan.id, name, detail: detail + note, children, counter: rowCounter(plan.id) };
+    },
+  );
 }
 
 function lineOf(plan: PhysicalPlan, describing: Describing): Line {

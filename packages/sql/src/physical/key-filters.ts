@@ -1,6 +1,7 @@
 // A join that has run its smaller side knows which keys can match, and passes them down its other side as filters.
 import type { KeyFilter } from "../codegen/pipeline.js";
 import { isDeterministic } from "../functions/determinism.js";
+import { foldTree } from "../optimizer/fold-tree.js";
 import { type Attribute, type Expression, literal, typedCall } from "../plan/expression.js";
 import { BOOLEAN, isIntegral } from "../types/data-type.js";
 import type { PhysicalPlan, PlannedStep, Side } from "./physical-plan.js";
@@ -73,12 +74,18 @@ function sameNumber(expression: Expression): Attribute | undefined {
 }
 
 /** Whether some operator drops rows, so that the keys that are left may be few. */
-export function isSelective(plan: PhysicalPlan): boolean {
+export function isSelective(root: PhysicalPlan): boolean {
+  return foldTree(
+    root,
+    ({ inputs }) => inputs,
+    (plan, below: boolean[]) => below.includes(true) || dropsRows(plan),
+  );
+}
+
+function dropsRows(plan: PhysicalPlan): boolean {
   if (plan.kind === "step" && (plan.step.kind === "filter" || plan.step.kind === "sample")) return true;
   if (plan.kind === "join" && (plan.type === "semi" || plan.type === "anti")) return true;
-  if (plan.kind === "limit" || plan.kind === "values" || (plan.kind === "sort" && plan.count !== undefined))
-    return true;
-  return plan.inputs.some(isSelective);
+  return plan.kind === "limit" || plan.kind === "values" || (plan.kind === "sort" && plan.count !== undefined);
 }
 
 /** The range of the keys, by which a source may skip data. */

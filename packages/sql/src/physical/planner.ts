@@ -1,17 +1,12 @@
 import { internalError } from "#storage";
+import { idsOf, isPassedThrough } from "../optimizer/build.js";
+import { foldTree } from "../optimizer/fold-tree.js";
 import { splitJoinCondition } from "../optimizer/join-condition.js";
 import type { Estimator } from "../optimizer/estimator.js";
 import { hintOf, type SubqueryJoin } from "../optimizer/subquery-join.js";
-import { type Attribute, joinOperands } from "../plan/expression.js";
-import {
-  type Limit,
-  type LogicalPlan,
-  outputOf,
-  type Project,
-  type Repartition,
-  type Scan,
-  type Sort,
-} from "../plan/logical-plan.js";
+import { joinOperands } from "../plan/expression.js";
+import { type Limit, type LogicalPlan, outputOf, type Repartition, type Sort } from "../plan/logical-plan.js";
+import { inputsOf } from "../plan/plan-tree.js";
 import type { SqlConfig } from "../types/sql-config.js";
 import { KeyColumns } from "./key-columns.js";
 import { type JoinSide, type Partitioning, physical, type PhysicalPlan, type PlannedStep } from "./physical-plan.js";
@@ -27,72 +22,64 @@ export class Planner {
     private readonly config: SqlConfig,
   ) {}
 
-  plan(plan: LogicalPlan): PhysicalPlan {
+  plan(root: LogicalPlan): PhysicalPlan {
+    return foldTree(root, inputsOf, (plan, inputs: PhysicalPlan[]) => this.operator(plan, inputs));
+  }
+
+  private operator(plan: LogicalPlan, inputs: readonly PhysicalPlan[]): PhysicalPlan {
+    const [input] = inputs;
+    const output = outputOf(plan);
+    const step = (planned: PlannedStep): PhysicalPlan => physical({ kind: "step", step: planned }, inputs, output);
     switch (plan.kind) {
       case "scan":
-        return scan(plan, plan.output);
+        return physical({ kind: "scan", relation: plan.relation, attributes: output }, [], output);
       case "values":
-        return physical({ kind: "values", rows: plan.rows }, [], plan.output);
-      case "project":
-        return this.project(plan);
+        return physical({ kind: "values", rows: plan.rows }, [], output);
+      case "project": {
+        const columns = plan.columns.filter((column) => !isPassedThrough(column));
+        const onlyPicks = columns.length === 0 && idsOf(plan).size === output.length;
+        return onlyPicks && (input.kind === "scan" || input.kind === "join")
+          ? { ...input, output }
+          : step({ kind: "project", columns });
+      }
       case "filter":
-        return this.step(plan, { kind: "filter", condition: plan.condition });
+        return step({ kind: "filter", condition: plan.condition });
       case "expand":
-        return this.step(plan, { kind: "expand", projections: plan.projections, output: plan.output });
+        return step({ kind: "expand", projections: plan.projections, output });
       case "generate":
-        return this.step(plan, { kind: "generate", generator: plan.generator, generated: plan.generated });
+        return step({ kind: "generate", generator: plan.generator, generated: plan.generated });
       case "sample": {
         const { input, ...sample } = plan;
-        return this.step(plan, sample);
+        return step(sample);
       }
       case "aggregate": {
-        const keys = plan.keys.map((key) => key.expression);
-        const aggregation = { keys, aggregates: plan.aggregates.map((call) => call.expression) };
-        return physical({ kind: "aggregate", aggregation }, [this.plan(plan.input)], outputOf(plan));
+        const [keys, aggregates] = [
+          plan.keys.map((key) => key.expression),
+          plan.aggregates.map((call) => call.expression),
+        ];
+        return physical({ kind: "aggregate", aggregation: { keys, aggregates } }, inputs, output);
       }
       case "window":
-        return planWindow(plan, this.plan(plan.input), this.config);
+        return planWindow(plan, input, this.config);
       case "join":
-        return this.join(plan, outputOf(plan));
+        return this.join(plan, inputs);
       case "union":
-        return physical(
-          { kind: "union" },
-          plan.inputs.map((input) => this.plan(input)),
-          plan.output,
-        );
+        return physical({ kind: "union" }, inputs, output);
       case "sort":
-        return this.sort(plan);
+        return sort(plan, input);
       case "limit":
-        return this.limit(plan);
+        return limit(plan, input);
       case "repartition":
-        return this.repartition(plan);
+        return repartition(plan, input);
       case "hint":
-        return this.plan(plan.input);
+        return input;
       case "setOperation":
       case "deduplicate":
         throw internalError(`The optimizer left a ${plan.kind} in the plan`);
     }
   }
 
-  private step(plan: LogicalPlan & { input: LogicalPlan }, step: PlannedStep): PhysicalPlan {
-    return physical({ kind: "step", step }, [this.plan(plan.input)], outputOf(plan));
-  }
-
-  /** One that only picks columns becomes part of the scan or the join below it. */
-  private project(plan: Project): PhysicalPlan {
-    const { input } = plan;
-    const columns = plan.columns.filter(
-      ({ attribute, expression }) => expression.kind !== "attribute" || expression.id !== attribute.id,
-    );
-    const output = outputOf(plan);
-    if (columns.length === 0 && new Set(output.map(({ id }) => id)).size === output.length) {
-      if (input.kind === "scan") return scan(input, output);
-      if (input.kind === "join") return this.join(input, output);
-    }
-    return this.step(plan, { kind: "project", columns });
-  }
-
-  private join(plan: SubqueryJoin, output: readonly Attribute[]): PhysicalPlan {
+  private join(plan: SubqueryJoin, inputs: readonly PhysicalPlan[]): PhysicalPlan {
     const { equalities, others } = splitJoinCondition(plan);
     const [left, right] = [new KeyColumns(), new KeyColumns()];
     const keys = equalities.map((key) => ({
@@ -114,43 +101,45 @@ export class Planner {
         condition,
         sides: [side(plan.left), side(plan.right)],
       },
-      [left.addTo(this.plan(plan.left)), right.addTo(this.plan(plan.right))],
-      output,
+      [left.addTo(inputs[0]), right.addTo(inputs[1])],
+      outputOf(plan),
     );
-  }
-
-  private sort(plan: Sort, count?: number): PhysicalPlan {
-    const columns = new KeyColumns();
-    const order = columns.order(plan.order);
-    let input = columns.addTo(this.plan(plan.input));
-    if (count !== undefined) input = exchange(physical({ kind: "sort", order, count }, [input]), { kind: "single" });
-    else if (plan.global) input = exchange(input, { kind: "range", order });
-    return physical({ kind: "sort", order, count }, [input], outputOf(plan));
-  }
-
-  private limit({ input, limit, offset }: Limit): PhysicalPlan {
-    const isTop = input.kind === "sort" && input.global && limit + offset <= MAX_TOP_ROWS;
-    const rows = isTop ? this.sort(input, limit + offset) : this.plan(input);
-    return isTop && offset === 0 ? rows : physical({ kind: "limit", limit, offset }, [rows]);
-  }
-
-  private repartition(plan: Repartition): PhysicalPlan {
-    const { method, count } = plan;
-    const input = this.plan(plan.input);
-    if (method === "coalesce") return physical({ kind: "coalesce", count: count ?? 1 }, [input]);
-    if (plan.keys.length === 0) return exchange(input, { kind: "roundRobin", count });
-    const columns = new KeyColumns();
-    const order = columns.order(plan.keys);
-    const partitioning: Partitioning =
-      method === "range"
-        ? { kind: "range", order, count }
-        : { kind: "hash", keys: order.map((key) => key.expression), count };
-    return physical({ kind: "exchange", partitioning }, [columns.addTo(input)], input.output);
   }
 }
 
-function scan({ relation, output: attributes }: Scan, output: readonly Attribute[]): PhysicalPlan {
-  return physical({ kind: "scan", relation, attributes }, [], output);
+function sort(plan: Sort, input: PhysicalPlan): PhysicalPlan {
+  const columns = new KeyColumns();
+  const order = columns.order(plan.order);
+  const keyed = columns.addTo(input);
+  return physical(
+    { kind: "sort", order },
+    [plan.global ? exchange(keyed, { kind: "range", order }) : keyed],
+    input.output,
+  );
+}
+
+/** On a sort, it takes the place of the sort and of its exchange. */
+function limit(plan: Limit, input: PhysicalPlan): PhysicalPlan {
+  const { limit, offset } = plan;
+  const count = limit + offset;
+  const isTop = plan.input.kind === "sort" && plan.input.global && count <= MAX_TOP_ROWS;
+  if (!isTop || input.kind !== "sort") return physical({ kind: "limit", limit, offset }, [input]);
+  const top = { kind: "sort", order: input.order, count } as const;
+  const rows = physical(top, [exchange(physical(top, input.inputs[0].inputs), { kind: "single" })], input.output);
+  return offset === 0 ? rows : physical({ kind: "limit", limit, offset }, [rows]);
+}
+
+function repartition(plan: Repartition, input: PhysicalPlan): PhysicalPlan {
+  const { method, count } = plan;
+  if (method === "coalesce") return physical({ kind: "coalesce", count: count ?? 1 }, [input]);
+  if (plan.keys.length === 0) return exchange(input, { kind: "roundRobin", count });
+  const columns = new KeyColumns();
+  const order = columns.order(plan.keys);
+  const partitioning: Partitioning =
+    method === "range"
+      ? { kind: "range", order, count }
+      : { kind: "hash", keys: order.map((key) => key.expression), count };
+  return physical({ kind: "exchange", partitioning }, [columns.addTo(input)], input.output);
 }
 
 function exchange(input: PhysicalPlan, partitioning: Partitioning): PhysicalPlan {

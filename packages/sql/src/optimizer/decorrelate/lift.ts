@@ -1,12 +1,4 @@
-import {
-  type Attribute,
-  attribute,
-  type Expression,
-  isCall,
-  literal,
-  type SortOrder,
-  typedCall,
-} from "../../plan/expression.js";
+import { type Attribute, attribute, type Expression, isCall, literal, typedCall } from "../../plan/expression.js";
 import { someNode } from "../../plan/expression-tree.js";
 import {
   type Aggregate,
@@ -14,8 +6,6 @@ import {
   type Join,
   type Limit,
   type LogicalPlan,
-  type Named,
-  outputOf,
   passThrough,
   type Union,
 } from "../../plan/logical-plan.js";
@@ -38,32 +28,8 @@ import {
   sameOrNull,
   substitute,
 } from "../build.js";
+import { type Lifted, materialized, passing, type Tagged } from "./lifted.js";
 import { bindOuter, outerColumnsOf, outerReference, unsupportedCorrelation } from "./outer-columns.js";
-
-/** A correlated plan, as a plan that is not correlated and the conditions that pick an outer row's rows from it. */
-export interface Lifted {
-  readonly plan: LogicalPlan;
-  readonly conditions: readonly Expression[];
-  /** How to compute those of the original's columns that `plan` does not give as they are. */
-  readonly values: ReadonlyMap<number, Expression>;
-  readonly order?: readonly SortOrder[];
-  /**
-   * Set for an aggregation without keys. It has a row even where the conditions pick none, for which `values` hold
-   * with `plan`'s columns null; these conditions say whether that row is kept.
-   */
-  readonly having?: readonly Expression[];
-}
-
-/** A correlated plan, as one that holds its rows for every outer row, each tagged with the outer values it is for. */
-interface Tagged {
-  readonly plan: LogicalPlan;
-  readonly tags: readonly Attribute[];
-  /** Matches outer rows to tags. */
-  readonly matching: (tags: readonly Expression[]) => Expression[];
-  /** Reads an expression of the original plan from this one. */
-  readonly bind: (expression: Expression) => Expression;
-  readonly order: readonly SortOrder[];
-}
 
 const NO_VALUES: ReadonlyMap<number, Expression> = new Map();
 
@@ -83,7 +49,8 @@ export class Lifter {
 
   lift(plan: LogicalPlan): Lifted {
     const columns = this.columnsOf(plan);
-    if (columns.length === 0) return { plan, conditions: [], values: NO_VALUES, order: orderOf(plan) };
+    if (columns.length === 0)
+      return { plan, conditions: [], values: NO_VALUES, order: plan.kind === "sort" ? plan.order : undefined };
     switch (plan.kind) {
       case "project": {
         const input = this.lift(plan.input);
@@ -288,20 +255,4 @@ export class Lifter {
       values: NO_VALUES,
     };
   }
-}
-
-/** For an operator over a tagged input that passes the input's columns through. */
-function passing(source: LogicalPlan, input: Tagged, plan: LogicalPlan): Lifted {
-  const values = new Map(outputOf(source).map((column) => [column.id, input.bind(column)]));
-  return { plan, conditions: input.matching(input.tags), values };
-}
-
-/** The original's columns, and then the tags. */
-function materialized(original: LogicalPlan, { plan, tags, bind }: Tagged): LogicalPlan {
-  const columns = outputOf(original).map((column): Named => ({ attribute: column, expression: bind(column) }));
-  return { kind: "project", input: plan, columns: [...columns, ...tags.map(passThrough)] };
-}
-
-function orderOf(plan: LogicalPlan): readonly SortOrder[] | undefined {
-  return plan.kind === "sort" ? plan.order : undefined;
 }

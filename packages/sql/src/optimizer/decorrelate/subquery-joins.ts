@@ -23,7 +23,8 @@ import {
   when,
 } from "../build.js";
 import type { SubqueryJoin } from "../subquery-join.js";
-import { type Lifted, Lifter } from "./lift.js";
+import { Lifter } from "./lift.js";
+import type { Lifted } from "./lifted.js";
 import { bindOuter, outerColumnsOf } from "./outer-columns.js";
 
 /** A lifted subquery, in terms of the columns of the plan that it is joined to. */
