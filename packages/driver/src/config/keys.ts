@@ -17,6 +17,9 @@ const number: Key = { check: numberSetting };
 
 /** Every key that Kindling reads. docs/configuration.md explains them. */
 const KEYS = new Map<string, Key>([
+  ["kindling.hdfs.user", text],
+  ["kindling.storage.maxAttempts", count],
+  ["kindling.storage.timeoutSeconds", number],
   ["spark.master", { default: "local[*]" }],
   ["spark.app.name", { default: "kindling" }],
   ["spark.default.parallelism", count],
@@ -48,6 +51,7 @@ const KEYS = new Map<string, Key>([
   ["spark.sql.optimizer.excludedRules", text],
   ["spark.sql.optimizer.runtime.bloomFilter.applicationSideScanSizeThreshold", size],
   ["spark.sql.optimizer.runtime.bloomFilter.enabled", flag],
+  ["spark.sql.pivotMaxValues", count],
   ["spark.sql.session.timeZone", text],
   ["spark.sql.shuffle.partitions", { ...count, default: "200" }],
   ["spark.sql.sources.default", { default: "parquet" }],

@@ -29,7 +29,7 @@ import { decodeCollected, Results } from "../scheduler/results.js";
 import { Stage, type StageEnd } from "../scheduler/stage.js";
 import { TaskLauncher } from "../scheduler/task-launcher.js";
 import { AccumulatorRegistry } from "../shared/accumulator.js";
-import { onProcessEnd } from "./process-end.js";
+import { handleSignals, onProcessEnd } from "./process-end.js";
 
 /** `take` tries one partition, and then this many times as many as it has tried. */
 const TAKE_SCALE_UP = 4;
@@ -222,9 +222,13 @@ export class Application implements Engine {
     }
   }
 
-  /** Has `stop` wait for the work. */
+  /** Has `stop` wait for the work, and a signal interrupt it. */
   private track<T>(work: Promise<T>): Promise<T> {
-    const forget = (): void => void this.work.delete(work);
+    const stopHandling = handleSignals();
+    const forget = (): void => {
+      this.work.delete(work);
+      stopHandling();
+    };
     this.work.add(work);
     work.then(forget, forget);
     return work;

@@ -10,19 +10,27 @@ const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 const GRACE_MS = 3000;
 const open = new Set<EndHooks>();
 
+let jobs = 0;
+
 /** Runs the hooks if the process ends before the returned function is called. */
 export function onProcessEnd(hooks: EndHooks): () => void {
-  if (open.size === 0) listen("on");
+  if (open.size === 0) process.on("exit", onExit);
   open.add(hooks);
   return () => {
-    if (open.delete(hooks) && open.size === 0) listen("off");
+    if (open.delete(hooks) && open.size === 0) process.off("exit", onExit);
   };
 }
 
-function listen(method: "on" | "off"): void {
-  process[method]("exit", onExit);
-  for (const signal of Object.keys(SIGNALS))
-    process[method === "on" ? "prependListener" : "off"](signal as "SIGINT", onSignal);
+/**
+ * Handles signals until the returned function is called. That is only for the time of a job: with a handler in place,
+ * Ctrl-C could not stop a driver that is busy in the user's own loop.
+ */
+export function handleSignals(): () => void {
+  const signals = Object.keys(SIGNALS) as NodeJS.Signals[];
+  if (jobs++ === 0) for (const signal of signals) process.prependListener(signal, onSignal);
+  return () => {
+    if (--jobs === 0) for (const signal of signals) process.off(signal, onSignal);
+  };
 }
 
 function onExit(): void {

@@ -7,6 +7,7 @@ import { syncFunction } from "./arguments.js";
 import type { Element, Ordering, Pair } from "./element.js";
 import { narrow } from "./narrow-builds.js";
 import type { Partitions } from "./partitioners.js";
+import type { RDDBase } from "./rdd-base.js";
 import { RDDNumbers } from "./rdd-numbers.js";
 import { cogroup, combineByKey, partitionBy, sortByKey } from "./shuffle-builds.js";
 
@@ -217,10 +218,10 @@ function combined<K, V, C>(
 }
 
 function joined<K, U>(
-  left: RDD<unknown>,
+  left: RDDBase<unknown>,
   operation: string,
   output: CogroupOutput,
-  right: RDD<unknown>,
+  right: RDDBase<unknown>,
   partitions?: Partitions<K>,
 ): RDD<U> {
   return left.derive("CoGroupedRDD", operation, cogroup(output, partitions), [right]);

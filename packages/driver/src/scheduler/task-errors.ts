@@ -22,6 +22,14 @@ export function describeFailure(failure: TaskFailure): FailureInfo | undefined {
   }
 }
 
+/** Kindling's own verdicts on the data or the code, which another attempt would only repeat. */
+const CERTAIN =
+  /^(MALFORMED_|UNSUPPORTED_|CAST_|DIVIDE_BY_ZERO|ARITHMETIC_OVERFLOW|RECORD_|RESULT_TOO_LARGE|CSV_HEADER|NOT_|ASYNC_FUNCTION)/;
+
+export function isCertain(failure: TaskFailure): boolean {
+  return failure.kind === "threw" && failure.error.isKindlingError && CERTAIN.test(String(failure.error.fields.code));
+}
+
 const described = new WeakMap<object, FailureInfo>();
 
 /** The error of a job whose task has failed for the last time. What the user's function threw is its `cause`. */

@@ -1,7 +1,7 @@
 import type { TaskFailure, TaskSuccess } from "#executor";
 import type { AttemptReport } from "../backends/backend.js";
 import type { Dispatcher, SlotUser } from "./dispatcher.js";
-import { cancelled } from "./task-errors.js";
+import { cancelled, isCertain } from "./task-errors.js";
 
 export interface RetryPolicy {
   readonly maxFailures: number;
@@ -112,6 +112,8 @@ export class TaskSet implements SlotUser {
       if (parts >= this.policy.maxFailures * EXECUTOR_LOSSES_PER_FAILURE) {
         throw this.hooks.error(partition, outcome, this.policy.maxFailures);
       }
+      if (isCertain(outcome))
+        throw this.hooks.error(partition, outcome, Math.ceil(parts / EXECUTOR_LOSSES_PER_FAILURE));
       if (![...this.attempts].some((other) => other.partition === partition)) this.pending.push(partition);
     }
   }

@@ -7,6 +7,7 @@ import { bundleUrl } from "../module-reference.js";
 import { memoryBudget } from "../settings.js";
 import type { Assignment, HostReply, HostServices, OutputStream, WorkerMessage } from "../task/host-messages.js";
 import type { BlockId, TaskFailure, TaskReport, TaskSpec } from "../task/protocol.js";
+import { HeapWatch } from "./heap-watch.js";
 import { removeLocalFolder } from "./local-folder.js";
 
 /** Where a pool gets the blocks that the driver has published. */
@@ -35,6 +36,7 @@ export class WorkerPool {
   private readonly cache: CacheStore;
   private readonly services: HostServices;
   private readonly unprinted = new Int32Array(new SharedArrayBuffer(4));
+  private readonly heapWatch = new HeapWatch();
   private releases = 0;
   private tasks = 0;
 
@@ -74,9 +76,24 @@ export class WorkerPool {
     const { port1: port, port2: workerPort } = new MessageChannel();
     const scratchFolder = join(this.options.folder, `task-${this.tasks++}`);
     let worker = 0;
+    let outOfMemory = false;
+    const ending = new AbortController();
+    const end = (): void => {
+      // A check of the heap that came after the order to end would swallow it.
+      this.heapWatch.unwatch(worker, onFull);
+      ending.abort();
+    };
+    const onFull = (): void => {
+      outOfMemory = true;
+      end();
+    };
+    if (signal.aborted) end();
+    signal.addEventListener("abort", end);
     const receive = (message: WorkerMessage): void => {
-      if (message.kind === "started") worker = message.worker;
-      else if (message.kind === "call") void this.serve(message, port);
+      if (message.kind === "started") {
+        worker = message.worker;
+        if (!ending.signal.aborted) this.heapWatch.watch(worker, onFull);
+      } else if (message.kind === "call") void this.serve(message, port);
       else output(message.stream, message.data, () => this.printed(message.data.length));
     };
     port.on("message", receive);
@@ -86,13 +103,19 @@ export class WorkerPool {
     let outcome: TaskReport["outcome"];
     try {
       const assignment = { spec, port: workerPort, releases, scratchFolder, cacheFolder, unprinted };
-      outcome = await this.pool.run(assignment, { signal, transferList: [workerPort] });
+      outcome = await this.pool.run(assignment, { signal: ending.signal, transferList: [workerPort] });
     } catch (error) {
-      outcome = signal.aborted ? { kind: "cancelled" } : this.crash(error);
+      outOfMemory ||= (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
+      const message = `The worker thread ended: ${messageOf(error)}`;
+      outcome = signal.aborted ? { kind: "cancelled" } : { kind: "crashed", code: "WORKER_CRASHED", message };
+      this.heapWatch.detach();
       workerPort.close();
     }
     // The port closes after its last message: when the task has ended, or when its thread is gone and writes no more.
     await closed;
+    this.heapWatch.unwatch(worker, onFull);
+    signal.removeEventListener("abort", end);
+    if (outOfMemory) outcome = this.memoryFailure();
     if (outcome.kind === "cancelled" || outcome.kind === "crashed") removeLocalFolder(scratchFolder);
     return { outcome, worker, cacheChanges: this.cache.takeChanges() };
   }
@@ -104,6 +127,7 @@ export class WorkerPool {
   }
 
   async stop(): Promise<void> {
+    this.heapWatch.detach();
     this.cache.deleteAll("");
     await this.pool.destroy();
   }
@@ -123,10 +147,7 @@ export class WorkerPool {
     Atomics.notify(this.unprinted, 0);
   }
 
-  private crash(error: unknown): TaskFailure {
-    if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_WORKER_OUT_OF_MEMORY") {
-      return { kind: "crashed", code: "WORKER_CRASHED", message: `The worker thread ended: ${messageOf(error)}` };
-    }
+  private memoryFailure(): TaskFailure {
     const message =
       `The task ran out of memory (spark.executor.memory is ${this.options.settings["spark.executor.memory"]} ` +
       "for each worker). Raise that, use more partitions, or hold less at once.";

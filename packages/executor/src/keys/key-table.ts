@@ -56,5 +56,5 @@ export class KeyTable<K = unknown> {
 function detached<K>(key: K): K {
   if (typeof key === "string")
     return key.length < SHORTEST_SLICE ? key : ([key.slice(0, 1), key.slice(1)].join("") as K);
-  return Array.isArray(key) ? (key.map(detached) as K) : key;
+  return Array.isArray(key) && key.constructor === Array ? (key.map(detached) as K) : key;
 }

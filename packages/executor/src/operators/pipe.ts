@@ -41,6 +41,7 @@ export const pipe: Operator<Args, unknown, string> = async ({ command, env }, { 
     }
   }
   // A program may stop reading early, as `head` does. Its exit status says whether all went well.
+  child.stdin.on("error", () => undefined);
   const fed = pipeline(Readable.from(inputText(), { highWaterMark: 1 }), child.stdin).catch(() => undefined);
 
   return Records.fromChunks(

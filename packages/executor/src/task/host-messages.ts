@@ -39,3 +39,8 @@ export interface Assignment {
   /** One shared counter of the characters that workers have printed and the host has not yet passed on. */
   readonly unprinted: Int32Array;
 }
+
+/** The global under which a worker offers its host a check of its heap. */
+export const HEAP_CHECK: unique symbol = Symbol.for("kindling.checkHeap");
+
+export type HeapVerdict = "safe" | "near" | "doomed";
