@@ -153,6 +153,7 @@ testReading(spark, "csv", {
       ["\\\\host", "2"],
     ],
   },
+  "backslashes beside doubled quotes": { content: '"a\\\\","b"""\n', rows: [["a\\\\", 'b"']] },
   "quotes inside and after a field": { content: '5" nail,"a"b\n', rows: [['5" nail', '"a"b']] },
   "an unclosed quote": { content: 'a,b\nc,d\ne,"cut', error: /data\.csv, line 3: a quote.*never closed.*multiLine/ },
   "multiLine false": {
@@ -280,6 +281,11 @@ test.each([
   });
   const text = field.replaceAll('"', "");
   expect((await rowsOf(frame)).map(([i, s]) => (s === text ? i : s))).toEqual([...Array(count).keys()]);
+});
+
+test("a backslash before the only closing quote of a large file is text", async () => {
+  const frame = load(spark, "csv", `a,0\nb,0\n"C:\\",1\n${"plain,0\n".repeat(30_000)}`);
+  expect(await rowsOf(frame.where("_c1 = '1'"))).toEqual([["C:\\", "1"]]);
 });
 
 test("strings stay right when there are too many to remember", async () => {

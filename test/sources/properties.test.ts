@@ -29,6 +29,22 @@ test.each<[string, Record<string, string | boolean>]>([
   await fc.assert(property, { numRuns });
 });
 
+test.each([true, false])("detection leaves alone the strings that were written with header %s", async (header) => {
+  const cell = fc.option(fc.string({ unit: fc.constantFrom(...',;|\t"\\\n aaaa'), minLength: 1, maxLength: 5 }));
+  const tables = fc
+    .integer({ min: 1, max: 3 })
+    .chain((n) => fc.array(fc.array(cell, { minLength: n, maxLength: n }), { minLength: 3 }));
+  const property = fc.asyncProperty(tables, async (rows) => {
+    const path = join(folderWith(), "out");
+    await spark
+      .createDataFrame(rows, rows[0].map((_, i) => `c${i} STRING`).join())
+      .coalesce(1)
+      .write.csv(path, { header });
+    expect(await rowsOf(spark.read.csv(path, { header }))).toEqual(rows);
+  });
+  await fc.assert(property, { numRuns });
+});
+
 test("files hold the same text for each value as to_json gives", async () => {
   const path = join(folderWith(), "out");
   const random = "xxhash64(id) div bigint(pow(10, id % 19))";

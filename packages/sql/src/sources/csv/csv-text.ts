@@ -55,7 +55,7 @@ export function csvTextWriter(
   options: Options,
   config: SqlConfig,
 ): (row: readonly Value[]) => string {
-  const { line } = csvLineWriter(schema, options, notationOf(options, config.timeZone));
+  const { line } = csvLineWriter(schema, options, notationOf(options, config.timeZone), false);
   const out = new TextBuffer();
   return (row) => {
     line(out, row);

@@ -107,8 +107,8 @@ function withDelimiter(
 
 /** A tab in every record is rarely content, and between semicolons a comma in a number rarely separates. */
 function commasAreContent(sample: Sample): boolean {
-  if (sample.dialect.delimiter === "\t") return true;
-  const isContent = (cell: string): boolean => !cell.includes(",") || /^-?[\d.\s]+,\d+$/.test(cell);
+  const isContent = (cell: string): boolean =>
+    sample.dialect.delimiter === "\t" ? !/,"|",/.test(cell) : !cell.includes(",") || /^-?[\d.\s]+,\d+$/.test(cell);
   return sample.widths.every((_, record) => sample.cells(record).every(isContent));
 }
 
@@ -118,17 +118,17 @@ function withEscape(head: Head, from: number, dialect: Dialect): Dialect {
   if (dialect.quote === NONE || !bytes.subarray(from, end).includes(dialect.quote)) return dialect;
   const literal = { ...dialect, escape: NONE };
   const escaping = new Sample(head, from, dialect, ESCAPE_SAMPLE_RECORDS);
-  if (bytes.subarray(from, end).includes(Buffer.of(BACKSLASH, dialect.quote))) {
-    const plain = new Sample(head, from, literal, ESCAPE_SAMPLE_RECORDS);
-    const regularRecords = ({ regularity, widths }: Sample): number => regularity * widths.length;
-    const flawless = escaping.regularity === 1 && escaping.widths.length > 1;
-    return !flawless && regularRecords(plain) > regularRecords(escaping) && plain.regularity >= escaping.regularity
-      ? literal
-      : dialect;
-  }
-  const [doubledQuote] = escaping.fieldsHolding(dialect.quote);
-  const loneBackslash = [...escaping.fieldsHolding(BACKSLASH)].some((raw) => raw.replaceAll("\\\\", "").includes("\\"));
-  return doubledQuote !== undefined || loneBackslash ? literal : dialect;
+  // A writer that escapes with backslashes leaves neither a doubled quote nor a lone backslash inside quotes.
+  const quote = String.fromCharCode(dialect.quote);
+  const unescaped = (raw: string): string => raw.replaceAll("\\\\", "").replaceAll(`\\${quote}`, "");
+  const looksLiteral = [quote, "\\"].some((char) =>
+    [...escaping.fieldsHolding(char.charCodeAt(0))].some((raw) => unescaped(raw).includes(char)),
+  );
+  if (!bytes.subarray(from, end).includes(Buffer.of(BACKSLASH, dialect.quote))) return looksLiteral ? literal : dialect;
+  const plain = new Sample(head, from, literal, ESCAPE_SAMPLE_RECORDS);
+  const leavesQuoteOpen = !head.final && plain.widths.length > escaping.widths.length + 1;
+  if (plain.regularity === escaping.regularity) return looksLiteral || leavesQuoteOpen ? literal : dialect;
+  return plain.regularity > escaping.regularity ? literal : dialect;
 }
 
 function isSpaced({ tokens, widths, head, dialect }: Sample, header: number): boolean {

@@ -31,14 +31,22 @@ const literally = (text: string): string =>
   text.replace(/[^]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** Writes rows as lines, without line ends. */
-export function csvLineWriter({ fields }: StructType, options: Options, notation: Notation): CsvLineWriter {
+export function csvLineWriter(
+  { fields }: StructType,
+  options: Options,
+  notation: Notation,
+  inFile = true,
+): CsvLineWriter {
   const dialect = dialectOf(options, false);
   const { delimiter } = dialect;
+  const oneColumn = inFile && fields.length === 1;
   const quote = dialect.quote === NONE ? "" : String.fromCharCode(dialect.quote);
   const escape = dialect.escape === NONE ? quote : String.fromCharCode(dialect.escape);
   const quoteAll = options.boolean("quoteAll") ?? false;
   const innerQuote = (options.boolean("escapeQuotes") ?? true) ? quote : "";
-  const special = literally(`${delimiter}${innerQuote}${options.get("lineSep") ?? ""}`);
+  // In a file of one column, these would be detected as its delimiter.
+  const separators = oneColumn ? `${delimiter},;|\t` : delimiter;
+  const special = literally(`${separators}${innerQuote}${options.get("lineSep") ?? ""}`);
   const first = literally(`${quote}${options.get("comment") ?? "#"}\ufeff`);
   const needsQuotes = new RegExp(`[${special}\\r\\n]|^[ \\t${first}]|[ \\t]$`);
   const escapable = new RegExp(`[${literally(quote + escape)}]`, "g");
@@ -50,7 +58,7 @@ export function csvLineWriter({ fields }: StructType, options: Options, notation
   const emptyText = options.get("emptyValue") ?? quote + quote;
   const nullValue = options.get("nullValue") ?? "";
   // A null that is alone on its line would make a blank line, which readers pass over.
-  const nullText = nullValue === "" && fields.length === 1 ? quote + quote : quoted(nullValue);
+  const nullText = nullValue === "" && oneColumn ? quote + quote : quoted(nullValue);
   const [trimStart, trimEnd, escapeFormulas] = [
     "ignoreLeadingWhiteSpace",
     "ignoreTrailingWhiteSpace",
@@ -71,7 +79,7 @@ export function csvLineWriter({ fields }: StructType, options: Options, notation
   });
 
   // Printers write the values that need none of the above.
-  const punctuation = `${delimiter}${quote}${options.get("lineSep") ?? ""}${options.get("comment") ?? "#"}`;
+  const punctuation = `${separators}${quote}${options.get("lineSep") ?? ""}${options.get("comment") ?? "#"}`;
   const printString = trimStart || trimEnd || escapeFormulas ? NO_PRINTER : stringPrinter(punctuation);
   const printsValues = !PRINTED.test(punctuation) && notation.decimalSeparator === ".";
   const printers = fields.map(({ dataType }) => {
