@@ -51,6 +51,15 @@ test("a signal cancels an action, in whichever stage", async () => {
   expect(await numbers.count()).toBe(10_000);
 });
 
+test("a cancelled action does not wait for inference, which others still get", async () => {
+  const frame = sc.range(0, 3).toDF();
+  const controller = new AbortController();
+  const [cancelled, kept] = [frame.count({ signal: controller.signal }), frame.count()];
+  controller.abort();
+  await expect(cancelled).rejects.toMatchObject({ code: "SPARK_JOB_CANCELLED" });
+  expect(await kept).toBe(3);
+});
+
 describe("functions over rows", () => {
   class Cat {
     constructor(

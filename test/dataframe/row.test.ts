@@ -98,3 +98,12 @@ test("Rows are keys", async () => {
   const sums = await pairs.reduceByKey((a, b) => a + b).collect();
   expect(sums.map(([key, sum]) => `${key.odd} ${key.tag} ${sum}`).sort()).toEqual(["0 [t] 20", "1 [t] 25"]);
 });
+
+test("positional Rows are keys too, and sort by their values", async () => {
+  const rows = sc.parallelize([Row("b", 1), Row("a", 2), Row("a", 2), Row("a", 10)], 2);
+  const sorted = await rows
+    .distinct()
+    .sortBy((row) => row)
+    .collect();
+  expect(sorted.map(String)).toEqual(["[a,2]", "[a,10]", "[b,1]"]);
+});

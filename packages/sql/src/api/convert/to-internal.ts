@@ -27,7 +27,7 @@ interface Place {
  * `The result of parse`.
  */
 export function toInternal(type: DataType, label: string): (value: unknown) => Value {
-  return converter(type, { label, nullable: true, matching: "inferred" });
+  return converter(type, { label, nullable: true, matching: "declared" });
 }
 
 function converter(type: DataType, place: Place): (value: unknown) => Value {

@@ -3,12 +3,22 @@ import { BaseRow } from "./row-methods.js";
 
 type Maker = (...values: unknown[]) => unknown;
 
+/** A Row's methods, and an array's where they do not clash, for code that goes by `Array.isArray`. */
+const base: object = Object.create(
+  BaseRow.prototype,
+  Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(Array.prototype)).filter(
+      ([name]) => name !== "length" && !(name in BaseRow.prototype),
+    ),
+  ),
+);
+
 const MAX_COMPILED_LENGTH = 256;
 const makers: (Maker | undefined)[] = Array.from({ length: MAX_COMPILED_LENGTH + 1 });
 
 /**
  * A positional Row is an array underneath, since V8 reads `row[1]` ten times faster from one than through a getter. It
- * inherits a Row's methods in place of an array's. A constructor for each length is inlined, and makes a Row in 20 ns;
+ * has no `constructor` of its own, so `map` and `slice` give plain arrays. A constructor for each length is inlined, and makes a Row in 20 ns;
  * one that spreads its arguments takes 300. Defining `Symbol.species` on the class would slow every array in the thread.
  */
 function compileMaker(length: number | undefined): Maker {
@@ -20,8 +30,9 @@ function compileMaker(length: number | undefined): Maker {
   return compileFunction(
     `class Row extends Array { constructor(${values}) { ${body} } }
     Object.setPrototypeOf(Row.prototype, base);
+    delete Row.prototype.constructor;
     return (${values}) => new Row(${values});`,
-    { base: BaseRow.prototype },
+    { base },
   );
 }
 

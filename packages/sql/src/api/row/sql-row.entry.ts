@@ -14,7 +14,7 @@ function namedRow(values: unknown[], names: readonly string[]): Row {
   return shape.fromValues(values);
 }
 
-// As in Spark, Rows that are keys compare by their values alone.
+// The names are no part of the plain form: as in Spark, they do not count when Rows are keys.
 registerRecordType<Row, unknown[], readonly string[] | undefined>({
   name: "Row",
   module: "sql-row",

@@ -1,4 +1,5 @@
 import { type JobOptions, type LineageNode, mapNode } from "#driver";
+import { KindlingError } from "#storage";
 import { analyze } from "../../analyzer/analyze.js";
 import { withSchemas } from "../../analyzer/schema-pending.js";
 import { planQuery, type QueryExecution } from "../../physical/execute.js";
@@ -15,10 +16,25 @@ export interface RunOptions extends JobOptions {
   readonly ownCache?: boolean;
 }
 
+/** Inference is shared by all who wait for the schema, so it goes on when one of them gives up. */
+function unlessAborted<T>(signal: AbortSignal | undefined, waiting: Promise<T>): Promise<T> {
+  if (!signal) return waiting;
+  return new Promise((resolve, reject) => {
+    const abort = (): void =>
+      reject(new KindlingError("SPARK_JOB_CANCELLED", "The action was cancelled.", { cause: signal.reason }));
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    void waiting.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
 /** A frame keeps the meaning that it had when it was made, but is planned by the session's present settings. */
 export async function planFrame(state: SessionState, frame: Frame, options: RunOptions = {}): Promise<QueryExecution> {
   const { ownCache = true, ...job } = options;
-  const plan = await withSchemas(() => analyze(frame, { ownCache }));
+  const plan = await unlessAborted(
+    job.signal,
+    withSchemas(() => analyze(frame, { ownCache })),
+  );
   const { engine, settings } = state;
   return planQuery(plan, { engine, config: { ...frame.environment.config, settings }, job });
 }
