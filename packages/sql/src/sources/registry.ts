@@ -6,6 +6,7 @@ const BUILT_IN = [
   "csv", //
   "json",
   "libsvm",
+  "parquet",
   "text",
 ];
 
