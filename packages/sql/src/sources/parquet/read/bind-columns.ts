@@ -3,7 +3,7 @@ import { type DataType, isNested, type StructField } from "../../../types/data-t
 import { typeSql } from "../../../types/type-name.js";
 import { ChunkReader } from "./chunk-reader.js";
 import { ABSENT_COLUMN, type ColumnReader, FlatColumn } from "./column-reader.js";
-import { cannotRead } from "./failures.js";
+import { cannotRead } from "../../columnar/failures.js";
 import { type DecodingContext, leafDecoder } from "./leaf-decoder.js";
 import { naturalType } from "./leaf-type.js";
 import {

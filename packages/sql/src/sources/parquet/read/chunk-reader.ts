@@ -3,7 +3,7 @@ import type { Value } from "../../../types/value.js";
 import type { BlockCodec } from "../../block-codecs/block-codec.js";
 import { ByteReader, MAX_PAGE_BYTES } from "../byte-reader.js";
 import { Encoding, type PageHeader, pageHeader, PageType, Physical } from "../metadata/structures.js";
-import { asDamage } from "./failures.js";
+import { asDamage } from "../../columnar/failures.js";
 import { HybridReader } from "./hybrid.js";
 import type { PlainDecoder } from "./plain.js";
 import type { StoredLeaf } from "./stored-schema.js";

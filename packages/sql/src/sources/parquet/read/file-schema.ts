@@ -3,7 +3,7 @@ import { typeFromJson } from "../../../api/types/type-json.js";
 import * as T from "../../../types/data-type.js";
 import { booleanSetting } from "../../../types/sql-config.js";
 import { SparkKey } from "../metadata/structures.js";
-import { cannotRead } from "./failures.js";
+import { cannotRead } from "../../columnar/failures.js";
 import { readFooter } from "./footer.js";
 import { meaningOf, naturalType } from "./leaf-type.js";
 import type { Stored, StoredLeaf } from "./stored-schema.js";

@@ -1,7 +1,7 @@
 import { type FileInfo, openFile, type RandomAccessFile, type Settings } from "#storage";
 import { ByteReader } from "../byte-reader.js";
 import { fileMetadata, MAGIC, type RowGroup } from "../metadata/structures.js";
-import { asDamage, cannotRead } from "./failures.js";
+import { asDamage, cannotRead } from "../../columnar/failures.js";
 import { type StoredSchema, storedSchema } from "./stored-schema.js";
 
 export interface Footer extends StoredSchema {

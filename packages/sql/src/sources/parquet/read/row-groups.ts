@@ -2,8 +2,8 @@ import type { Split } from "#storage";
 import type { BlockCodec } from "../../block-codecs/block-codec.js";
 import { CODEC_NAMES, loadCodec } from "../codecs.js";
 import { type ColumnMetadata, MAGIC, type RowGroup } from "../metadata/structures.js";
-import { asDamage, cannotRead } from "./failures.js";
-import type { ByteRange } from "./fetch-chunks.js";
+import { asDamage, cannotRead } from "../../columnar/failures.js";
+import type { ByteRange } from "../../columnar/fetch-chunks.js";
 import type { Footer } from "./footer.js";
 import type { StoredLeaf } from "./stored-schema.js";
 

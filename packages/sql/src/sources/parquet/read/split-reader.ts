@@ -2,15 +2,16 @@ import { type Split, through } from "#storage";
 import { isNested } from "../../../types/data-type.js";
 import { booleanSetting, sqlConfigFrom } from "../../../types/sql-config.js";
 import { type Batch, BATCH_ROWS } from "../../batch.js";
+import { canBe, type ColumnRange, columnsOf, ONLY_NULLS, UNKNOWN_RANGE } from "../../columnar/skipping.js";
 import type { Batches, ReadRequest, SplitReader, TaskContext } from "../../format.js";
 import type { RowGroup } from "../metadata/structures.js";
 import { ColumnBinder } from "./bind-columns.js";
+import { rangeOf } from "./column-range.js";
 import type { ColumnReader } from "./column-reader.js";
-import { ChunkFetcher } from "./fetch-chunks.js";
+import { ChunkFetcher } from "../../columnar/fetch-chunks.js";
 import { type Footer, readFooter } from "./footer.js";
 import { rebasingFor } from "./legacy-calendar.js";
 import { type ChunkPlan, planChunk, rowGroupsIn } from "./row-groups.js";
-import { canBe, type ColumnRange, columnsOf, ONLY_NULLS, rangeOf, UNKNOWN_RANGE } from "./skipping.js";
 
 export function splitReader(request: ReadRequest, context: TaskContext): SplitReader {
   const { settings, task } = context;
