@@ -6,6 +6,7 @@ const BUILT_IN = [
   "csv", //
   "json",
   "libsvm",
+  "orc",
   "parquet",
   "text",
 ];
