@@ -72,7 +72,7 @@ function slotUpdate(
       return `${cell} += ${long ? `Number(${value})` : value};`;
     case "exactSum":
       return unlessLarge(
-        `{ const sum = ${cell} + ${value}; if (Math.abs(sum) <= ${Number.MAX_SAFE_INTEGER}) ${cell} = sum; else ${carry} }`,
+        `{ const sum = ${cell} + ${value}; if (Math.abs(sum) <= ${Number.MAX_SAFE_INTEGER}) ${cell} = sum; else ${place.table}.overflow(${at}, ${value}); }`,
       );
     case "min":
       return unlessLarge(`if (${value} < ${cell} || ${cell} !== ${cell}) ${cell} = ${value};`);

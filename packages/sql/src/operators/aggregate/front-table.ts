@@ -30,7 +30,7 @@ export class FrontTable {
     const { main, target } = this;
     if (target === main) return;
     main.merge(target);
-    main.rows += target.rows;
+    main.rows += target.size;
     if (reducesLittle(target)) target.keys.searching = false;
     target.clear();
   }

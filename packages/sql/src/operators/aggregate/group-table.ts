@@ -25,7 +25,7 @@ export interface Groups {
 export class GroupTable implements Groups, GroupStates {
   readonly keys = new PackedKeys();
   size = 0;
-  /** The rows that went into the groups it holds. */
+  /** The rows, or the groups of other tables, that went into the groups it holds. */
   rows = 0;
   /** The chunks that those rows came in. */
   chunks = 0;
@@ -84,6 +84,12 @@ export class GroupTable implements Groups, GroupStates {
     this.carries.set(at, this.combineLarge(at, BigInt(value), this.carries.get(at)));
   }
 
+  /** Adds to an exact sum that is full, by starting it again. */
+  overflow(at: number, value: number): void {
+    this.carry(at, this.numbers[at]);
+    this.numbers[at] = value;
+  }
+
   /** Adds the states of other groups to those with the same keys. */
   merge(other: Groups): void {
     const { slots, aggregators } = this.layout;
@@ -124,7 +130,7 @@ export class GroupTable implements Groups, GroupStates {
         if (value < held || Number.isNaN(held)) numbers[at] = value;
       } else if (kind === "max") {
         if (value > held || Number.isNaN(value)) numbers[at] = value;
-      } else if (kind === "exactSum" && Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.carry(at, value);
+      } else if (kind === "exactSum" && Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.overflow(at, value);
       else numbers[at] = held + value;
     }
   }
