@@ -15,6 +15,23 @@ export function bytesSetting(settings: Settings, key: string, fallback = ""): nu
   return Math.floor(Number(match[1]) * 1024 ** UNITS.indexOf(unit));
 }
 
+const MILLISECONDS = new Map([
+  ["ms", 1],
+  ["s", 1000],
+  ["m", 60_000],
+  ["min", 60_000],
+  ["h", 3_600_000],
+]);
+
+/** A time such as `500ms`, `30s` or `2min`, in milliseconds. A bare number is seconds. */
+export function durationSetting(settings: Settings, key: string, fallback = ""): number {
+  const text = settings[key] ?? fallback;
+  const match = /^(\d+)\s*([a-z]*)$/.exec(text.trim().toLowerCase());
+  const unit = MILLISECONDS.get(match?.[2] || "s");
+  if (!match || !unit) throw invalid(key, text, "a time such as 500ms, 30s or 2min");
+  return Number(match[1]) * unit;
+}
+
 export function integerSetting(settings: Settings, key: string, fallback = ""): number {
   const text = settings[key] ?? fallback;
   if (!/^\d+$/.test(text.trim()) || Number(text) < 1) throw invalid(key, text, "a whole number above 0");

@@ -1,6 +1,8 @@
 import { availableParallelism } from "node:os";
+import { clusterSecret, parseRedisAddress } from "#executor";
 import { KindlingError } from "#storage";
 import type { Backend, BackendHost } from "./backend.js";
+import { ClusterBackend } from "./cluster/cluster-backend.js";
 import { ThreadBackend } from "./thread-backend.js";
 
 export interface Master {
@@ -17,8 +19,13 @@ export function parseMaster(url: string): Master {
     const threads = local[1] === "*" ? availableParallelism() : Number(local[1] ?? 1);
     return { name: url, maxFailures: local[2], createBackend: (host) => new ThreadBackend(threads, host) };
   }
+  if (url.startsWith("redis")) {
+    const address = parseRedisAddress(url);
+    const secret = clusterSecret();
+    return { name: address.name, createBackend: (host) => new ClusterBackend(address, secret, host) };
+  }
   throw new KindlingError(
     "INVALID_MASTER_URL",
-    `Cannot use the master "${url.replace(/\/\/.*@/, "//")}". Use local, local[N] or local[*].`,
+    `Cannot use the master "${url.replace(/\/\/.*@/, "//")}". Use local, local[N], local[*] or redis://host:port.`,
   );
 }

@@ -1,5 +1,5 @@
 import { tmpdir } from "node:os";
-import { booleanSetting, bytesSetting, integerSetting, numberSetting } from "#executor";
+import { booleanSetting, bytesSetting, durationSetting, integerSetting, numberSetting } from "#executor";
 import { didYouMean, type Settings } from "#storage";
 
 interface Key {
@@ -12,6 +12,7 @@ interface Key {
 const text: Key = {};
 const flag: Key = { check: booleanSetting };
 const size: Key = { check: bytesSetting };
+const time: Key = { check: durationSetting };
 const count: Key = { check: integerSetting };
 const number: Key = { check: numberSetting };
 
@@ -20,12 +21,15 @@ const KEYS = new Map<string, Key>([
   ["kindling.hdfs.user", text],
   ["kindling.storage.maxAttempts", count],
   ["kindling.storage.timeoutSeconds", number],
+  ["kindling.cluster.storage", text],
   ["spark.master", { default: "local[*]" }],
   ["spark.app.name", { default: "kindling" }],
   ["spark.default.parallelism", count],
   ["spark.driver.maxResultSize", { ...size, default: "1g" }],
   ["spark.executor.memory", { ...size, default: "1g" }],
   ["spark.local.dir", { default: tmpdir() }],
+  ["spark.locality.wait", { ...time, default: "3s" }],
+  ["spark.network.timeout", { ...time, default: "120s" }],
   ["spark.task.maxFailures", { ...count, default: "4" }],
   ["spark.speculation", { ...flag, default: "false" }],
   ["spark.speculation.multiplier", { ...number, default: "3" }],

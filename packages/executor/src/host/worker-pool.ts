@@ -23,6 +23,8 @@ export interface WorkerPoolOptions {
   /** A local folder for spills and cached partitions. */
   readonly folder: string;
   readonly blocks: BlockSource;
+  /** Whether the files that tasks write for each other lie where others may write too. */
+  readonly sharesStorage?: boolean;
 }
 
 /** Takes what a task prints, and calls `done` once it has been passed on. */
@@ -99,10 +101,11 @@ export class WorkerPool {
     port.on("message", receive);
     const closed = new Promise((resolve) => port.once("close", resolve));
     const { releases, unprinted } = this;
+    const { sharesStorage = false } = this.options;
     const cacheFolder = join(this.options.folder, "cache");
     let outcome: TaskReport["outcome"];
     try {
-      const assignment = { spec, port: workerPort, releases, scratchFolder, cacheFolder, unprinted };
+      const assignment = { spec, port: workerPort, releases, scratchFolder, cacheFolder, unprinted, sharesStorage };
       outcome = await this.pool.run(assignment, { signal: ending.signal, transferList: [workerPort] });
     } catch (error) {
       outOfMemory ||= (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";

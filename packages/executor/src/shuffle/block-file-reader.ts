@@ -1,8 +1,8 @@
 import { closeSync, openSync } from "node:fs";
-import { crc32 } from "node:zlib";
 import { type FileSystem, fileSystemFor, type Flow, gather, KindlingError, messageOf, type Settings } from "#storage";
 import { readFully } from "../spill/local-io.js";
 import { type BlockEntry, type BlockFile, entriesIn } from "./block-file.js";
+import { checksumOf } from "./checksum.js";
 
 const REMOTE_READ_BYTES = 8 * 1024 * 1024;
 
@@ -37,7 +37,7 @@ export class BlockFileReader {
       readFully((descriptor ??= openSync(path, "r")), offset, length);
     try {
       this.index ??= this.decodeIndex(read(indexOffset, size - indexOffset));
-      for (const entry of entriesIn(this.index, from, to)) yield checked(read(entry.offset, entry.length), entry);
+      for (const entry of entriesIn(this.index, from, to)) yield this.checked(read(entry.offset, entry.length), entry);
     } catch (error) {
       throw this.lost(error);
     } finally {
@@ -57,7 +57,7 @@ export class BlockFileReader {
           this.fileSystem.read(path, start, entries[end - 1].offset + entries[end - 1].length),
         );
         for (const entry of entries.slice(first, end)) {
-          yield checked(bytes.subarray(entry.offset - start, entry.offset - start + entry.length), entry);
+          yield this.checked(bytes.subarray(entry.offset - start, entry.offset - start + entry.length), entry);
         }
       }
     } catch (error) {
@@ -67,7 +67,7 @@ export class BlockFileReader {
 
   private decodeIndex(bytes: Uint8Array): Float64Array {
     const { size, indexOffset, indexChecksum } = this.file;
-    checked(bytes, { length: size - indexOffset, checksum: indexChecksum });
+    this.checked(bytes, { length: size - indexOffset, checksum: indexChecksum });
     return new Float64Array(new Uint8Array(bytes).buffer);
   }
 
@@ -77,10 +77,10 @@ export class BlockFileReader {
     this.onLost(this.file, error);
     return error;
   }
-}
 
-function checked(bytes: Uint8Array, expected: Pick<BlockEntry, "length" | "checksum">): Uint8Array {
-  if (bytes.length !== expected.length) throw new Error("it is cut off");
-  if (crc32(bytes) !== expected.checksum) throw new Error("a checksum does not match");
-  return bytes;
+  private checked(bytes: Uint8Array, expected: Pick<BlockEntry, "length" | "checksum">): Uint8Array {
+    if (bytes.length !== expected.length) throw new Error("it is cut off");
+    if (checksumOf(bytes, this.file.key) !== expected.checksum) throw new Error("a checksum does not match");
+    return bytes;
+  }
 }

@@ -2,17 +2,21 @@ import { closeSync, mkdirSync, openSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
 import { type FileSystem, localFailure } from "#storage";
+import { scramble } from "../keys/hash-key.js";
 import { readFully, writeFully } from "../spill/local-io.js";
+import { checksumOf } from "./checksum.js";
 
 /**
  * A file of blocks followed by their index. The index has four doubles for each block (bucket, offset, length,
- * CRC-32), ordered by bucket and then by the time of writing.
+ * checksum), ordered by bucket and then by the time of writing.
  */
 export interface BlockFile {
   readonly path: string;
   readonly indexOffset: number;
   readonly size: number;
   readonly indexChecksum: number;
+  /** The secret key of its checksums, if it lies in shared storage. */
+  readonly key?: string;
 }
 
 export interface BlockEntry {
@@ -25,13 +29,21 @@ export interface BlockEntry {
 /** Writes a block file on a local disk. */
 export class BlockFileWriter {
   readonly entries: BlockEntry[] = [];
+  /** Depends on the blocks alone, and not on the key. */
+  contentChecksum = 0;
   private descriptor: number | undefined;
   private size = 0;
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    private readonly key?: string,
+  ) {}
 
   write(bucket: number, bytes: Uint8Array): void {
-    this.entries.push({ bucket, offset: this.size, length: bytes.length, checksum: crc32(bytes) });
+    const crc = crc32(bytes);
+    const checksum = this.key === undefined ? crc : checksumOf(bytes, this.key);
+    this.entries.push({ bucket, offset: this.size, length: bytes.length, checksum });
+    this.contentChecksum = scramble(scramble(this.contentChecksum ^ crc) + bucket);
     writeFully(this.open(), bytes, this.path);
     this.size += bytes.length;
   }
@@ -41,7 +53,7 @@ export class BlockFileWriter {
     const index = encodeIndex(this.sorted());
     if (this.descriptor !== undefined) writeFully(this.descriptor, index, this.path);
     this.close();
-    return { path: this.path, indexOffset: this.size, size: this.size + index.length, indexChecksum: crc32(index) };
+    return this.describe(this.path, this.size, index);
   }
 
   /** Finishes by copying to a remote file, with each bucket's blocks together so that one request reads them. */
@@ -60,7 +72,7 @@ export class BlockFileWriter {
       const index = encodeIndex(moved);
       sink.write(index);
       await sink.close();
-      return { path, indexOffset: offset, size: offset + index.length, indexChecksum: crc32(index) };
+      return this.describe(path, offset, index);
     } catch (error) {
       await sink.abort();
       throw error;
@@ -72,6 +84,11 @@ export class BlockFileWriter {
   discard(): void {
     this.close();
     rmSync(this.path, { force: true });
+  }
+
+  private describe(path: string, indexOffset: number, index: Uint8Array): BlockFile {
+    const { key } = this;
+    return { path, indexOffset, size: indexOffset + index.length, indexChecksum: checksumOf(index, key), key };
   }
 
   private sorted(): BlockEntry[] {

@@ -36,6 +36,7 @@ export interface Assignment {
   /** The task's own folder, which is not made until it is needed. */
   readonly scratchFolder: string;
   readonly cacheFolder: string;
+  readonly sharesStorage: boolean;
   /** One shared counter of the characters that workers have printed and the host has not yet passed on. */
   readonly unprinted: Int32Array;
 }

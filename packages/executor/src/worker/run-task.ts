@@ -1,7 +1,7 @@
+import { randomUUID } from "node:crypto";
 import { threadId } from "node:worker_threads";
 import { fileSystemFor, joinPath } from "#storage";
 import { encodeRecords } from "../codec/index.js";
-import { scramble } from "../keys/hash-key.js";
 import { setLoopScope } from "../pipeline/fuse.js";
 import type { Records } from "../pipeline/records.js";
 import { takeAccumulatorUpdates } from "../shared/task-accumulator.js";
@@ -32,7 +32,7 @@ export async function runTask(assignment: Assignment): Promise<TaskSuccess | Tas
     const { run, args, folder } = stage.end;
     const value = await (folder === undefined
       ? (run as Action<unknown, unknown, unknown>)(args, records, task)
-      : writeMapOutput(stage.end, folder, records, task));
+      : writeMapOutput(stage.end, folder, records, task, assignment.sharesStorage));
     const result = encodeRecords([value]);
     await task.end(task.doom !== undefined);
     const updates = takeAccumulatorUpdates();
@@ -63,10 +63,16 @@ async function writeMapOutput(
   folder: string,
   records: Records<unknown>,
   task: RunningTask,
+  shared: boolean,
 ): Promise<MapOutput> {
-  const path = joinPath(folder, `map-${task.partitionId}-${task.taskAttemptId}`);
+  // After a failover of Redis, one attempt can run twice.
+  const run = shared ? randomUUID() : task.taskAttemptId;
+  const path = joinPath(folder, `map-${task.partitionId}-${run}`);
   const fileSystem = fileSystemFor(path, task.settings);
-  const writer = new BlockFileWriter(fileSystem.synchronous ? path : task.scratchFile());
+  const writer = new BlockFileWriter(
+    fileSystem.synchronous ? path : task.scratchFile(),
+    shared ? randomUUID() : undefined,
+  );
   task.onEnd((failed) => (failed ? writer.discard() : undefined));
   await (end.run as ShuffleWriter<unknown, unknown>)(
     end.args,
@@ -77,10 +83,6 @@ async function writeMapOutput(
   const file = fileSystem.synchronous ? writer.finish() : await writer.upload(fileSystem, path);
   task.metrics.shuffleWriteBytes += file.indexOffset;
   const sizes = new Map<number, number>();
-  let checksum = 0;
-  for (const entry of writer.entries) {
-    sizes.set(entry.bucket, (sizes.get(entry.bucket) ?? 0) + entry.length);
-    checksum = scramble(scramble(checksum ^ entry.checksum) + entry.bucket);
-  }
-  return { file, sizes: Float64Array.from([...sizes].flat()), checksum };
+  for (const { bucket, length } of writer.entries) sizes.set(bucket, (sizes.get(bucket) ?? 0) + length);
+  return { file, sizes: Float64Array.from([...sizes].flat()), checksum: writer.contentChecksum };
 }
