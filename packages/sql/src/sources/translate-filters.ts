@@ -45,6 +45,11 @@ function translate(condition: Expression, names: ReadonlyMap<number, string>): F
   if (name === "in") return { kind: "in", column, values };
   if (name === "isnull" || name === "isnotnull") return { kind: name === "isnull" ? "isNull" : "isNotNull", column };
   if (name === "startswith" && typeof values[0] === "string") return { kind: "startsWith", column, prefix: values[0] };
+  if (name === "like") {
+    const [pattern, escape = "\\"] = values;
+    const prefix = escape === "\\" ? /^([^%_\\]*)%$/.exec(String(pattern))?.[1] : undefined;
+    return prefix === undefined ? undefined : { kind: "startsWith", column, prefix };
+  }
   if (name !== "between") return undefined;
   const bound = (operator: ComparisonOperator, value: Value): Filter => ({ kind: "compare", column, operator, value });
   return { kind: "and", left: bound(">=", values[0]), right: bound("<=", values[1]) };

@@ -41,10 +41,9 @@ export function intValues(column: Column, stripe: Stripe, bits: 16 | 32): (count
   const spare = 32 - bits;
   return (count) => {
     const longs = reader.read(count);
-    for (let i = 0; i < count; i++) {
-      values[i] = (Number(longs[i]) << spare) >> spare;
-      if (values[i] !== longs[i]) throw new Error(`a value of "${column.path}" has more than ${bits} bits`);
-    }
+    let i = 0;
+    if (longs instanceof Float64Array) while (i < count && (values[i] = (longs[i] << spare) >> spare) === longs[i]) i++;
+    if (i < count) throw new Error(`a value of "${column.path}" has more than ${bits} bits`);
     return values;
   };
 }

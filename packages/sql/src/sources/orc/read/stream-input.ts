@@ -48,6 +48,21 @@ export class StreamInput {
   }
 
   varint(signed: boolean): Long {
+    const { bytes, position } = this;
+    // Nearly every decimal is short, and far from the end of a chunk.
+    if (position + 4 <= bytes.length) {
+      for (let length = 0, value = 0; length < 4; length++) {
+        const byte = bytes[position + length];
+        value |= (byte & 127) << (7 * length);
+        if (byte >= 128) continue;
+        this.position += length + 1;
+        return signed ? (value >> 1) ^ -(value & 1) : value;
+      }
+    }
+    return this.longVarint(signed);
+  }
+
+  private longVarint(signed: boolean): Long {
     let value = 0;
     for (let scale = 1; scale < 2 ** 49; scale *= 128) {
       const byte = this.byte();

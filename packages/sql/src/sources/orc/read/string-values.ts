@@ -56,7 +56,14 @@ export function stringValues(column: Column, stripe: Stripe, cut: Cutter): (coun
 
   const readEntries = readFrom(stripe.input(column, "dictionary"));
   const dictionary: Value[] = [];
-  while (dictionary.length < size) dictionary.push(...readEntries(Math.min(BATCH_ROWS, size - dictionary.length)));
+  while (dictionary.length < size) {
+    const entries = readEntries(Math.min(BATCH_ROWS, size - dictionary.length));
+    // Empty entries take no bytes, so without this a tiny file could fill the heap.
+    if (entries.length === BATCH_ROWS && entries.every((entry) => (entry as string).length === 0)) {
+      throw new Error("a dictionary repeats itself");
+    }
+    dictionary.push(...entries);
+  }
   const indexReader = stripe.integers(column, "data", "unsigned");
   return (count) => {
     const indices = indexReader.read(count);
