@@ -7,7 +7,7 @@ export { SETTINGS_VARIABLE, type SparkContextOptions } from "./config/context-se
 export { checkSetting, defaultSetting } from "./config/keys.js";
 export { engineOf } from "./context/engine-of.js";
 export { SparkContext } from "./context/spark-context.js";
-export type { ListenerEvents, SparkListener } from "./listeners/events.js";
+export type { FailureInfo, ListenerEvents, PlanInfo, SparkListener, Status, StepInfo } from "./listeners/events.js";
 export { nodeOf, rddOf } from "./rdd/bridge.js";
 export type { Element } from "./rdd/element.js";
 export { HashPartitioner, RangePartitioner } from "./rdd/partitioners.js";
@@ -15,6 +15,7 @@ export { originOf } from "./rdd/plan.js";
 export { RDD } from "./rdd/rdd.js";
 export type { StatCounter } from "./rdd/stat-counter.js";
 export { StorageLevel } from "./rdd/storage-level.js";
+export { describeError, statusOf } from "./scheduler/task-errors.js";
 export type { Accumulator } from "./shared/accumulator.js";
 export type { Broadcast } from "./shared/broadcast.js";
 export { VERSION } from "./version.js";

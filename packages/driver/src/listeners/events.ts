@@ -28,6 +28,16 @@ export interface StepInfo {
   readonly cached: boolean;
 }
 
+/** An operator of a query's physical plan. */
+export interface PlanInfo {
+  readonly id: number;
+  readonly name: string;
+  readonly detail: string;
+  readonly children: readonly PlanInfo[];
+  /** The name, among the counters of `onTaskEnd`, of the number of rows that it gave. */
+  readonly counter?: string;
+}
+
 export interface TaskInfo extends Timed {
   readonly stageId: number;
   readonly partitionId: number;
@@ -37,6 +47,11 @@ export interface TaskInfo extends Timed {
 
 /** The events that a `SparkListener` can handle, as plain data. */
 export interface ListenerEvents {
+  /** `sql` is the statement's text, if the query was made from one. */
+  onQueryStart: Timed & { readonly queryId: number; readonly description: string; readonly sql?: string };
+  /** Comes when a query is planned, and again once the sizes of its shuffles have settled the plan. */
+  onQueryPlan: Timed & { readonly queryId: number; readonly plan: PlanInfo };
+  onQueryEnd: Timed & { readonly queryId: number; readonly status: Status; readonly failure?: FailureInfo };
   onJobStart: Timed & { readonly jobId: number; readonly description: string; readonly queryId?: number };
   onJobEnd: Timed & { readonly jobId: number; readonly status: Status; readonly failure?: FailureInfo };
   onStageSubmitted: Timed & {

@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import type { TaskSuccess } from "#executor";
 import type { JobOptions } from "../engine.js";
 import type { ListenerBus } from "../listeners/listener-bus.js";
-import { CANCELLED, cancelled, describeError } from "./task-errors.js";
+import { cancelled, describeError, statusOf } from "./task-errors.js";
 
 /** One action's work: it can be cancelled, and gathers its tasks' warnings. */
 export class Job {
@@ -51,8 +51,7 @@ export class Job {
       this.events.warn(message.replaceAll("{count}", String(amount)));
     this.events.emit("onJobEnd", () => {
       const failure = this.signal.aborted ? describeError(this.signal.reason) : undefined;
-      const status = !failure ? "succeeded" : failure.code === CANCELLED ? "cancelled" : "failed";
-      return { time: Date.now(), jobId: this.id, status, failure };
+      return { time: Date.now(), jobId: this.id, status: statusOf(failure), failure };
     });
   }
 }

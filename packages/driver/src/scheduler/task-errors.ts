@@ -1,7 +1,7 @@
 import type { TaskFailure, ThrownError } from "#executor";
 import { KindlingError, messageOf } from "#storage";
 import { mapWorkerStack } from "../closure/index.js";
-import type { FailureInfo } from "../listeners/events.js";
+import type { FailureInfo, Status } from "../listeners/events.js";
 
 export function describeFailure(failure: TaskFailure): FailureInfo | undefined {
   switch (failure.kind) {
@@ -51,6 +51,10 @@ export function taskError(failure: TaskFailure, partition: number, stageName: st
 export function describeError(error: unknown): FailureInfo {
   const code = error instanceof KindlingError ? error.code : "INTERNAL_ERROR";
   return described.get(Object(error)) ?? { code, message: messageOf(error) };
+}
+
+export function statusOf(failure: FailureInfo | undefined): Status {
+  return !failure ? "succeeded" : failure.code === CANCELLED ? "cancelled" : "failed";
 }
 
 export function cancelled(reason: unknown): KindlingError {

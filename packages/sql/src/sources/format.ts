@@ -1,4 +1,4 @@
-import type { LineageNode, SparkContext } from "#driver";
+import type { JobOptions, LineageNode, SparkContext } from "#driver";
 import type { Task } from "#executor";
 import type { ByteSink, SaveMode, Settings, Split } from "#storage";
 import type { DataType, StructField, StructType } from "../types/data-type.js";
@@ -114,4 +114,6 @@ export interface TableData {
   readonly schema: StructType;
   /** Plans the query, which may run jobs. */
   batches(): Promise<LineageNode<Batch>>;
+  /** The options for the job that writes the batches. */
+  readonly job: JobOptions;
 }

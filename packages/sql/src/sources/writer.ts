@@ -1,10 +1,9 @@
-import { engineOf, type LineageNode } from "#driver";
+import { engineOf, type JobOptions, originOf } from "#driver";
 import { KindlingError, parseSaveMode, type SaveMode as Mode } from "#storage";
 import type { StructType } from "../types/data-type.js";
-import type { Batch } from "./batch.js";
 import { loadFormat } from "./files/format-source.js";
 import { FILE_WRITE_OPTIONS, writeFiles } from "./files/write-files.js";
-import type { Format } from "./format.js";
+import type { Format, TableData } from "./format.js";
 import { findFormat } from "./registry.js";
 import { type OptionRecord, pathText, SourceBuilder, type SourceHost } from "./source-host.js";
 
@@ -24,7 +23,8 @@ export type SaveMode = (typeof SaveMode)[keyof typeof SaveMode];
 
 export interface WriterHost extends SourceHost {
   schema(): Promise<StructType>;
-  batches(): Promise<LineageNode<Batch>>;
+  /** Runs the DataFrame as one query, which lasts as long as `use` does. */
+  inQuery(options: JobOptions, use: (query: Omit<TableData, "schema">) => Promise<void>): Promise<void>;
 }
 
 /** A format's options, and beside them the save mode and the partition columns. */
@@ -74,20 +74,23 @@ export class DataFrameWriter extends SourceBuilder<WriterHost> {
     if (partitionBy != null) this.partitionBy(partitionBy as string | readonly string[]);
     const { name, context } = this.options(rest as OptionRecord).request();
     const [saveMode, columns] = [this.#mode, this.#partitionBy];
+    const description = originOf(`write ${name}`);
     const source = findFormat(name);
     const format = await loadFormat<Format>(source);
     const known = [...format.writeOptions, ...(format.kind === "file" ? [...FILE_WRITE_OPTIONS, "path"] : [])];
     for (const warning of context.options.unknownOptionWarnings(known, `writing ${name}`))
       engineOf(context.sparkContext).warn(warning);
-    const data = { schema: await this.host.schema(), batches: () => this.host.batches() };
+    const schema = await this.host.schema();
+    const write = (save: (data: TableData) => Promise<void>): Promise<void> =>
+      this.host.inQuery({ description }, (query) => save({ ...query, schema }));
     if (format.kind === "table") {
-      if (columns.length === 0) return format.write(data, saveMode, context);
+      if (columns.length === 0) return write((data) => format.write(data, saveMode, context));
       throw new KindlingError("UNSUPPORTED_FEATURE.PARTITION_BY", `partitionBy is for files, and ${name} writes none.`);
     }
     const target = path ?? context.options.get("path");
     if (target === undefined)
       throw new KindlingError("PATH_NOT_SPECIFIED", `Writing ${name} needs a path: pass one to save().`);
-    return writeFiles(data, pathText(target), saveMode, columns, { ...context, name, format, source });
+    return write((data) => writeFiles(data, pathText(target), saveMode, columns, { ...context, name, format, source }));
   }
 
   /**

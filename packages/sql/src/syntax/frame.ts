@@ -24,6 +24,8 @@ export interface Environment {
   readonly functions: ReadonlyMap<string, UserFunction>;
   /** By name, or by zero-based position. */
   readonly parameters?: ReadonlyMap<string | number, Syntax>;
+  /** The statement that the frame was made from, for listeners. */
+  readonly sql?: string;
   readonly sources: Sources;
 }
 

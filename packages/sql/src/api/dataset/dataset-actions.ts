@@ -1,13 +1,13 @@
 import type { ActionOptions } from "#driver";
-import { loadBatch } from "../../relations/stored-batch.js";
 import type { Batch } from "../../sources/batch.js";
 import type { Frame } from "../../syntax/frame.js";
+import type { Query } from "../../syntax/query.js";
 import { showFormatter } from "../../values/to-text.js";
 import { call, valueSyntax } from "../column/syntax-builders.js";
 import { unbatcher } from "../convert/batch-conversion.js";
 import { formatTable } from "../print/table.js";
 import { schemaNow } from "../session/frame-schema.js";
-import { collectBatches, collectRows, storedNode, tailBatches } from "../session/run-frame.js";
+import { collectBatches, collectRows, streamBatches, tailBatches } from "../session/run-frame.js";
 import { KindlingError } from "#storage";
 import { jobOf, rowCount } from "./arguments.js";
 import { DatasetBase } from "./dataset-base.js";
@@ -47,7 +47,8 @@ export abstract class DatasetActions<E> extends DatasetBase<E> {
   /** @example await cats.count(); */
   async count(options?: ActionOptions): Promise<number> {
     if (this.source) return this.source.count(options);
-    const frame = this.state.frame({ kind: "select", input: this.input, items: [call("count", valueSyntax(1))] });
+    const query: Query = { kind: "select", input: this.input, items: [call("count", valueSyntax(1))] };
+    const frame = { query, environment: this.parts.frame.environment };
     const [[count]] = await collectRows(this.state, frame, jobOf("count", options));
     return Number(count);
   }
@@ -120,10 +121,9 @@ export abstract class DatasetActions<E> extends DatasetBase<E> {
   async *toLocalIterator(options?: ActionOptions): AsyncGenerator<E, void> {
     if (this.source) return yield* this.source.toLocalIterator(options);
     const job = jobOf("toLocalIterator", options);
-    const node = await storedNode(this.state, this.parts.frame, job);
-    const convert = unbatcher(await this.outputLayout());
-    for await (const chunk of this.state.engine.stream(node, job)) {
-      for (const stored of chunk) yield* convert(loadBatch(stored)) as E[];
+    let convert: ReturnType<typeof unbatcher> | undefined;
+    for await (const batch of streamBatches(this.state, this.parts.frame, job)) {
+      yield* (convert ??= unbatcher(await this.outputLayout()))(batch) as E[];
     }
   }
 

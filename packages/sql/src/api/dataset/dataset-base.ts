@@ -6,7 +6,7 @@ import { simpleString } from "../../types/type-name.js";
 import type { OutputLayout } from "../convert/layout.js";
 import type { Loose } from "../row/row-type.js";
 import { checked, deferredFrame, queryOf, schemaNow, schemaOf } from "../session/frame-schema.js";
-import { planFrame } from "../session/run-frame.js";
+import { batchesNode, planFrame } from "../session/run-frame.js";
 import type { SessionState } from "../session/session-state.js";
 import type { SparkSession } from "../session/spark-session.js";
 import type { StructType as Schema } from "../../types/data-type.js";
@@ -102,7 +102,7 @@ export abstract class DatasetBase<E> {
     return (this.asRdd ??=
       this.source ??
       rddOf(this.state.sparkContext, "rdd", async (options) => {
-        const batches = await (await planFrame(this.state, this.parts.frame, options)).batches();
+        const batches = await batchesNode(this.state, this.parts.frame, options);
         const layout = await this.outputLayout();
         return mapNode({ name: "MapPartitionsRDD" }, batches, frameOperator("batchesToRecords"), layout);
       }));

@@ -11,7 +11,7 @@ import type { Loose, LooseFields } from "../row/row-type.js";
 import type { Row } from "../row/row.js";
 import { cacheFrame, storageOfFrame, uncacheFrame } from "../session/caching.js";
 import { deferredFrame, schemaNow, schemaOf } from "../session/frame-schema.js";
-import { planFrame } from "../session/run-frame.js";
+import { batchesNode, inQuery } from "../session/run-frame.js";
 import { viewName } from "../session/view-name.js";
 import type { SchemaLike } from "../types/type-classes.js";
 import type { DatasetParts } from "./dataset-base.js";
@@ -112,7 +112,11 @@ export class Dataset<E = Row> extends DatasetCombining<E> {
       const layout = { schema: schemaNow(parent), form: "fields" as const, ...elements?.() };
       const relation = source
         ? new RddRelation(source, { schema: layout.schema, form: layout.form, matching: "inferred" })
-        : filteredRelation(async () => (await planFrame(state, parent)).batches(), layout, test);
+        : filteredRelation(
+            () => batchesNode(state, parent, { description: () => "the input of a filter" }),
+            layout,
+            test,
+          );
       return { kind: "relation", relation };
     });
     return this.create({ frame, elements, source });
@@ -191,7 +195,7 @@ export class Dataset<E = Row> extends DatasetCombining<E> {
       sparkContext: state.sparkContext,
       settings: () => state.settings,
       schema: () => schemaOf(frame),
-      batches: async () => (await planFrame(state, frame)).batches(),
+      inQuery: (options, use) => inQuery(state, frame, options, use),
     });
   }
 

@@ -1,11 +1,11 @@
-import { StorageLevel } from "#driver";
+import { originOf, StorageLevel } from "#driver";
 import { analyze } from "../../analyzer/analyze.js";
 import type { LogicalPlan } from "../../plan/logical-plan.js";
 import { inputsOf } from "../../plan/plan-tree.js";
 import { type CachedQuery, CacheRelation } from "../../relations/cache-relation.js";
 import type { Frame } from "../../syntax/frame.js";
 import { schemaNow } from "./frame-schema.js";
-import { storedNode } from "./run-frame.js";
+import { inQuery } from "./run-frame.js";
 import type { SessionState } from "./session-state.js";
 
 /** The size of all that a plan reads, which stands for that of its result. */
@@ -23,10 +23,11 @@ async function inputBytes(plan: LogicalPlan): Promise<number> {
 /** From now on, queries that contain the frame read its kept result. A frame that is cached stays as it is. */
 export function cacheFrame(state: SessionState, frame: Frame, storage: StorageLevel): void {
   if (frame.cache) return;
+  const description = originOf("cache");
   const query: CachedQuery = {
     schema: () => schemaNow(frame),
     size: async () => ({ bytes: await inputBytes(analyze(frame, { ownCache: false })) }),
-    stored: () => storedNode(state, frame, { ownCache: false }),
+    stored: () => inQuery(state, frame, { ownCache: false, description }, ({ stored }) => stored()),
   };
   frame.cache = new CacheRelation(state.engine, query, storage);
   state.cached.add(frame);

@@ -9,6 +9,7 @@ import { type Batch, rowsOf } from "../../sources/batch.js";
 import type { Frame } from "../../syntax/frame.js";
 import type { Value } from "../../types/value.js";
 import { schemaNow } from "./frame-schema.js";
+import { ReportedQuery } from "./reported-query.js";
 import type { SessionState } from "./session-state.js";
 
 export interface RunOptions extends JobOptions {
@@ -39,19 +40,68 @@ export async function planFrame(state: SessionState, frame: Frame, options: RunO
   return planQuery(plan, { engine, config: { ...frame.environment.config, settings }, job });
 }
 
-/** The result as encoded batches, which reach the driver at the cost of a copy. */
-export async function storedNode(
-  state: SessionState,
-  frame: Frame,
-  options?: RunOptions,
-): Promise<LineageNode<StoredBatch>> {
-  const batches = await (await planFrame(state, frame, options)).batches();
-  return mapNode({ name: "EncodeBatches" }, batches, frameOperator("storeBatches"), schemaNow(frame));
+/** A query that listeners have been told of. Asking for its result plans it, and runs every stage but the last. */
+export interface RunningQuery {
+  /** For the jobs that read the result. */
+  readonly job: JobOptions;
+  batches(): Promise<LineageNode<Batch>>;
+  /** The result as encoded batches, which reach the driver at the cost of a copy. */
+  stored(): Promise<LineageNode<StoredBatch>>;
 }
 
-export async function collectBatches(state: SessionState, frame: Frame, options?: JobOptions): Promise<Batch[]> {
-  const stored = await state.engine.collect(await storedNode(state, frame, options), options);
-  return stored.map((batch) => loadBatch(batch));
+function runningQuery(state: SessionState, frame: Frame, report: ReportedQuery): RunningQuery {
+  const batches = async (): Promise<LineageNode<Batch>> => {
+    const execution = await planFrame(state, frame, report.job);
+    report.planned(execution);
+    return execution.batches().finally(() => report.planned(execution));
+  };
+  const stored = async (): Promise<LineageNode<StoredBatch>> =>
+    mapNode({ name: "EncodeBatches" }, await batches(), frameOperator("storeBatches"), schemaNow(frame));
+  return { job: report.job, batches, stored };
+}
+
+/** Runs a frame as one query, which lasts as long as `use` does. */
+export async function inQuery<T>(
+  state: SessionState,
+  frame: Frame,
+  options: RunOptions | undefined,
+  use: (query: RunningQuery) => Promise<T>,
+): Promise<T> {
+  const report = new ReportedQuery(state.engine, frame.environment.sql, options);
+  try {
+    return await use(runningQuery(state, frame, report));
+  } catch (error) {
+    report.end({ error });
+    throw error;
+  } finally {
+    report.end();
+  }
+}
+
+/** The result, for the jobs of an RDD or of another query to read. */
+export function batchesNode(state: SessionState, frame: Frame, options: JobOptions): Promise<LineageNode<Batch>> {
+  return inQuery(state, frame, options, (query) => query.batches());
+}
+
+export async function* streamBatches(state: SessionState, frame: Frame, options: JobOptions): AsyncGenerator<Batch> {
+  const report = new ReportedQuery(state.engine, frame.environment.sql, options);
+  try {
+    const node = await runningQuery(state, frame, report).stored();
+    for await (const chunk of state.engine.stream(node, report.job)) {
+      for (const stored of chunk) yield loadBatch(stored);
+    }
+  } catch (error) {
+    report.end({ error });
+    throw error;
+  } finally {
+    report.end();
+  }
+}
+
+export function collectBatches(state: SessionState, frame: Frame, options?: JobOptions): Promise<Batch[]> {
+  return inQuery(state, frame, options, async ({ stored, job }) =>
+    (await state.engine.collect(await stored(), job)).map((batch) => loadBatch(batch)),
+  );
 }
 
 export async function collectRows(state: SessionState, frame: Frame, options?: JobOptions): Promise<Value[][]> {
@@ -59,21 +109,18 @@ export async function collectRows(state: SessionState, frame: Frame, options?: J
 }
 
 /** Batches that end with the last `count` rows, from as few partitions as will do. */
-export async function tailBatches(
-  state: SessionState,
-  frame: Frame,
-  count: number,
-  options: JobOptions,
-): Promise<Batch[]> {
-  const node = await storedNode(state, frame, options);
-  let found: StoredBatch[] = [];
-  let missing = count;
-  for (let end = node.partitionCount, width = 1; end > 0 && missing > 0; end -= width, width *= 4) {
-    const start = Math.max(0, end - width);
-    const partitions = Array.from({ length: end - start }, (_, i) => start + i);
-    const results = await state.engine.runJob(node, frameOperator("lastBatches"), missing, { ...options, partitions });
-    found = [...results.flat(), ...found];
-    missing = found.reduce((left, [length]) => left - length, count);
-  }
-  return found.map((batch) => loadBatch(batch));
+export function tailBatches(state: SessionState, frame: Frame, count: number, options: JobOptions): Promise<Batch[]> {
+  return inQuery(state, frame, options, async ({ stored, job }) => {
+    const node = await stored();
+    let found: StoredBatch[] = [];
+    let missing = count;
+    for (let end = node.partitionCount, width = 1; end > 0 && missing > 0; end -= width, width *= 4) {
+      const start = Math.max(0, end - width);
+      const partitions = Array.from({ length: end - start }, (_, i) => start + i);
+      const results = await state.engine.runJob(node, frameOperator("lastBatches"), missing, { ...job, partitions });
+      found = [...results.flat(), ...found];
+      missing = found.reduce((left, [length]) => left - length, count);
+    }
+    return found.map((batch) => loadBatch(batch));
+  });
 }

@@ -115,7 +115,7 @@ export class SparkSession implements AsyncDisposable {
     if (typeof text !== "string") throw invalidArgument("The SQL", "a string", text);
     const { dialect = "spark" } = options;
     const statement = dialect === "spark" ? parseStatement(text) : parseDialect(text, dialect);
-    const environment = { ...this.state.environment, parameters: parameterMap(parameters ?? {}) };
+    const environment = { ...this.state.environment, parameters: parameterMap(parameters ?? {}), sql: text };
     return this.datasetOf(runStatement(this, statement, environment));
   }
 

@@ -45,8 +45,7 @@ export async function writeFiles(
     options.choice("partitionOverwriteMode", ["static", "dynamic"]) === "dynamic" && partitionBy.length > 0;
   await OutputJob.run(path, settings, { mode, dynamicPartitions }, async (target) => {
     const args = { ...argsOf(job), target, schema, partitionColumns, maxRecordsPerFile };
-    const description = (): string => `write ${job.name} to ${path}`;
-    return engineOf(sparkContext).runJob(await data.batches(), fileOperator("writeFiles"), args, { description });
+    return engineOf(sparkContext).runJob(await data.batches(), fileOperator("writeFiles"), args, data.job);
   });
 }
 
