@@ -55,6 +55,7 @@ const CSV = {
   sparkCannotRead: ["binary"],
 };
 const JSON_LINES = { format: "json", columns: { ...ATOMIC, ...NESTED }, sparkWrite: EXACT };
+const PARQUET = { format: "parquet", columns: { ...ATOMIC, ...NESTED }, selfDescribing: true };
 
 /**
  * `options` are for both engines in both directions. `selfDescribing` files are read without a schema, so that their
@@ -75,14 +76,21 @@ const CASES = [
     },
     partitionBy: ["text", "day", "time"],
   },
+  ...["snappy", "gzip", "zstd", "lz4", "lz4_raw", "none"].map((compression) => ({
+    ...PARQUET,
+    write: { compression },
+  })),
+  { ...PARQUET, sparkWrite: { "parquet.writer.version": "v2" }, write: { "parquet.enable.dictionary": false } },
+  // Repeated rows fill several pages and row groups, and make dictionaries pay.
+  { ...PARQUET, copies: 300, write: { "parquet.block.size": 60_000, "parquet.page.size": 2000 } },
   { format: "text", columns: { value: ["''", "' é東😀 '", `'a,"b'`] }, dense: true, selfDescribing: true },
 ];
 
-function queryOf({ columns, dense }) {
+function queryOf({ columns, dense, copies }) {
   const count = Math.max(...Object.values(columns).map((values) => values.length)) + (dense ? 0 : 1);
   const rows = Array.from({ length: count }, (_, row) => Object.values(columns).map((values) => values[row] ?? "null"));
   const names = Object.keys(columns).map((name) => `\`${name}\``);
-  return `SELECT * FROM VALUES ${rows.map((row) => `(${row.join(", ")})`).join(", ")} AS t(${names.join(", ")})`;
+  return `SELECT t.* FROM ${copies ? `range(${copies}) CROSS JOIN ` : ""}VALUES ${rows.map((row) => `(${row.join(", ")})`).join(", ")} AS t(${names.join(", ")})`;
 }
 
 async function differences(actual, expected) {
@@ -134,6 +142,7 @@ try {
     const expected = spark.sql(query);
     const schema = selfDescribing ? undefined : await expected.schema();
     report(`Kindling to Spark: ${title}`, found.cases[i]);
+    if (found.arrow[i]) report(`Kindling to pyarrow: ${title}`, found.arrow[i]);
     report(
       `Spark to Kindling: ${title}`,
       await differences(spark.read.format(format).load(theirs, { ...options, schema }), expected),

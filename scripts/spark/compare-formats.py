@@ -1,15 +1,25 @@
 """Spark's half of compare-formats.js: reads Kindling's files, writes its own, and replaces the request with its findings."""
 
+import glob
 import json
 import sys
 
+import pyarrow as pa
+import pyarrow.parquet as pq
 from pyspark.sql import SparkSession
+
+ARROW_READERS = {"parquet": lambda path: pq.read_table(path, page_checksum_verification=True)}
 
 
 def describe(frame, names):
     exact = [f"{'hex' if name == 'binary' else 'string'}(`{name}`) AS `{name}`" for name in names]
     rows = [json.dumps(row.asDict()) for row in frame.selectExpr(*exact).collect()]
     return sorted([frame.select(*names).schema.simpleString(), *rows])
+
+
+def differences(actual, expected, names):
+    got, wanted = describe(actual, names), describe(expected, names)
+    return [] if got == wanted else [f"read {line}" for line in got] + [f"want {line}" for line in wanted]
 
 
 def compare(spark, case):
@@ -22,8 +32,19 @@ def compare(spark, case):
     if not case.get("selfDescribing"):
         reader = reader.schema(expected.schema)
     names = [name for name in expected.columns if name not in case.get("sparkCannotRead", [])]
-    got, wanted = describe(reader.load(case["ours"]), names), describe(expected, names)
-    return [] if got == wanted else [f"read {line}" for line in got] + [f"want {line}" for line in wanted]
+    return differences(reader.load(case["ours"]), expected, names)
+
+
+def compare_arrow(spark, case):
+    """pyarrow reads Kindling's files and writes what it found as Parquet, for Spark to compare."""
+    read = ARROW_READERS.get(case["format"])
+    if not read:
+        return None
+    copy = case["ours"] + "-arrow.parquet"
+    table = pa.concat_tables(read(path) for path in glob.glob(case["ours"] + "/part-*"))
+    pq.write_table(table, copy, coerce_timestamps="us")
+    expected = spark.sql(case["query"])
+    return differences(spark.read.schema(expected.schema).parquet(copy), expected, expected.columns)
 
 
 def compare_points(spark, folder):
@@ -49,6 +70,7 @@ def main(path):
     spark.sparkContext.setLogLevel("ERROR")
     found = {
         "cases": [compare(spark, case) for case in request["cases"]],
+        "arrow": [compare_arrow(spark, case) for case in request["cases"]],
         "points": compare_points(spark, request["points"]),
     }
     spark.stop()

@@ -15,7 +15,9 @@ export function sparkPython() {
   if (!existsSync(ready)) {
     console.error(`Installing PySpark ${PYSPARK_VERSION} in ${folder}. It needs Java 17 or later.`);
     execFileSync("python3", ["-m", "venv", folder], { stdio: "inherit" });
-    execFileSync(python, ["-m", "pip", "install", "--quiet", `pyspark==${PYSPARK_VERSION}`], { stdio: "inherit" });
+    execFileSync(python, ["-m", "pip", "install", "--quiet", `pyspark==${PYSPARK_VERSION}`, "pyarrow"], {
+      stdio: "inherit",
+    });
     writeFileSync(ready, "");
   }
   return python;

@@ -77,3 +77,16 @@ test("12-xml-to-csv", async () => {
   const { parts } = await run("12-xml-to-csv");
   expect(parts("activations")).toBe('0077,"Heron, mini"\n0316,Finch 2\n1205,Wren & Co\n');
 });
+
+test("13-production-job", async () => {
+  const { printed, folder, list } = await run("13-production-job");
+  expect(printed).toBe(expected("13-production-job"));
+  expect(list("plays")).toEqual(["_SUCCESS", "day=20240131", "day=20240201"]);
+  const before = list("plays/day=20240131");
+  const bad = join(folderWith({ "bad.tsv": "not a play\n" }), "bad.tsv");
+  const { code, stderr } = await start("13-production-job", folder, bad);
+  expect(code).toBe(1);
+  expect(stderr).toContain("1 field, the schema has 8");
+  expect(stderr).toContain(bad);
+  expect([list("plays"), list("plays/day=20240131")]).toEqual([["_SUCCESS", "day=20240131", "day=20240201"], before]);
+});

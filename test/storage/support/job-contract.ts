@@ -45,7 +45,7 @@ export function jobContract(place: Place) {
     expect((await sc.textFile(folder).collect()).sort()).toEqual(["1", "3"]);
   });
 
-  test.each(["csv", "json"])("a DataFrame writes, replaces and reads partitions of %s", async (format) => {
+  test.each(["csv", "json", "parquet"])("a DataFrame writes, replaces and reads partitions of %s", async (format) => {
     const { spark, folder, names } = open();
     const schema = "n INT, k STRING";
     const writer = (...rows: [number, string][]) =>

@@ -1,4 +1,3 @@
-import { KindlingError } from "#storage";
 import { MAX_PAGE_BYTES, viewOf } from "./byte-reader.js";
 
 /** Kept free at the end, so that a word can be loaded from any position. */
@@ -51,13 +50,9 @@ export class ByteWriter {
   }
 
   private grow(needed: number): void {
-    if (needed > MAX_PAGE_BYTES) {
-      throw new KindlingError(
-        "PARQUET_PAGE_TOO_LARGE",
-        "A Parquet page holds at most 1 GiB. Cut up the largest values.",
-      );
-    }
-    const larger = Buffer.allocUnsafeSlow(Math.max(needed, Math.min(MAX_PAGE_BYTES, this.bytes.length * 2)));
+    const larger = Buffer.allocUnsafeSlow(
+      Math.max(needed, this.bytes.length + Math.min(MAX_PAGE_BYTES, this.bytes.length)),
+    );
     larger.set(this.content());
     this.bytes = larger;
     this.view = viewOf(larger);

@@ -26,7 +26,7 @@ function refines(stated: T.DataType, natural: T.DataType): boolean {
 }
 
 /**
- * The schema of one file. Spark's stored schema adds intervals and fields' metadata, but only where it agrees with the
+ * The schema of one file. Spark's stored schema adds types such as intervals, but only where it agrees with the
  * file, since other tools copy it along when they change columns.
  */
 export async function fileSchema(file: FileInfo, settings: Settings): Promise<T.StructType> {
@@ -50,11 +50,7 @@ export async function fileSchema(file: FileInfo, settings: Settings): Promise<T.
   function structOf(children: readonly Stored[], stated: T.DataType | undefined): T.StructType {
     const known = new Map(stated?.kind === "struct" ? stated.fields.map((field) => [field.name, field]) : []);
     return T.structType(
-      children.map((child) => {
-        const { dataType, metadata = {} } = known.get(child.name) ?? {};
-        const field = T.structField(child.name, typeOf(child, dataType));
-        return Object.keys(metadata).length > 0 ? { ...field, metadata } : field;
-      }),
+      children.map((child) => T.structField(child.name, typeOf(child, known.get(child.name)?.dataType))),
     );
   }
 

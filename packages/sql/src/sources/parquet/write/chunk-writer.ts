@@ -1,7 +1,8 @@
 import { crc32 } from "node:zlib";
-import type { ByteSink } from "#storage";
+import { type ByteSink, KindlingError } from "#storage";
 import type { Value } from "../../../types/value.js";
 import type { ColumnVector } from "../../batch.js";
+import { MAX_PAGE_BYTES } from "../byte-reader.js";
 import { ByteWriter } from "../byte-writer.js";
 import {
   type ColumnMetadata,
@@ -98,6 +99,10 @@ export class ChunkWriter {
       this.waiting = [];
     }
     const { pageBytes } = this;
+    if (pageBytes > MAX_PAGE_BYTES) {
+      const message = `The column ${this.leaf.path[0]} has values too large for a Parquet page of 1 GiB. Cut them up.`;
+      throw new KindlingError("PARQUET_PAGE_TOO_LARGE", message);
+    }
     const added = pageBytes - this.marked;
     if (pageBytes >= this.settings.pageBytes || this.definitions.length >= PAGE_ENTRIES) this.endPage();
     this.marked = this.pageBytes;

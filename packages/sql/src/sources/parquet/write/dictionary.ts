@@ -1,7 +1,15 @@
 import { ByteWriter } from "../byte-writer.js";
 
 const MOST_BYTES = 2 ** 20;
-const MULTIPLIER = 0x9e3779b1;
+const MULTIPLIER = 0x9e3779b1 | 0;
+/** The words of one slot. */
+const SLOT = 4;
+
+/** Gives 24 bits, which are more than the largest table needs. */
+function mix(word: number): number {
+  const product = Math.imul(word ^ (word >>> 16), MULTIPLIER);
+  return (product ^ (product >>> 15)) & 0xffffff;
+}
 
 /** The last bytes of a value that do not fill a word. */
 function tailAt(view: DataView, at: number, length: number): number {
@@ -13,8 +21,7 @@ function hashOf(view: DataView, start: number, length: number): number {
   let hash = Math.imul(tailAt(view, whole, length), MULTIPLIER);
   for (let at = start; at < whole; at += 4)
     hash = Math.imul(((hash << 13) | (hash >>> 19)) ^ view.getInt32(at, true), MULTIPLIER);
-  hash = Math.imul(hash ^ (hash >>> 16), MULTIPLIER);
-  return hash ^ (hash >>> 15);
+  return mix(hash);
 }
 
 /** A value's length comes first, so one of another length differs before its end is passed. */
@@ -29,8 +36,8 @@ export class Dictionary {
   /** The dictionary page. */
   readonly plain = new ByteWriter();
   size = 0;
-  /** Open addressing. A slot is a hash, an index plus one (0 when empty), and a position in `plain`. */
-  private slots = new Int32Array(3 * 64);
+  /** Open addressing. A slot is a hash, an index plus one (0 when empty), and the value or its position in `plain`. */
+  private slots = new Int32Array(SLOT * 32);
 
   /** `width` is that of a value, or 0 where each has a length before it. */
   constructor(private readonly width: number) {}
@@ -50,7 +57,10 @@ export class Dictionary {
   encode(page: ByteWriter, count: number, indices: Int32Array): boolean {
     const { size, plain } = this;
     const { length } = plain;
-    const fits = this.lookUp(page, count, indices);
+    const fits =
+      this.width === 4 || this.width === 8
+        ? this.lookUpNumbers(page, count, indices)
+        : this.lookUpBytes(page, count, indices);
     if (fits && (size > 0 || plain.length + (count * this.indexBits) / 8 < page.length)) return true;
     this.size = size;
     plain.length = length;
@@ -58,48 +68,75 @@ export class Dictionary {
     return false;
   }
 
-  private lookUp({ view }: ByteWriter, count: number, indices: Int32Array): boolean {
-    const { width, plain } = this;
+  /** For values of 4 or 8 bytes, which are kept in the slots themselves. */
+  private lookUpNumbers({ view }: ByteWriter, count: number, indices: Int32Array): boolean {
+    const { width } = this;
     let { slots } = this;
-    let mask = slots.length / 3 - 1;
-    for (let i = 0, at = 0; i < count; i++) {
-      const length = width || 4 + view.getInt32(at, true);
-      const hash = hashOf(view, at, length);
-      let slot = hash & mask;
-      while (
-        slots[slot * 3 + 1] !== 0 &&
-        !(slots[slot * 3] === hash && sameBytes(view, at, plain.view, slots[slot * 3 + 2], length))
-      ) {
-        slot = (slot + 1) & mask;
-      }
-      if (slots[slot * 3 + 1] === 0) {
-        if (plain.length + length > MOST_BYTES) return false;
-        const position = plain.extend(length);
-        for (let j = 0; j < length; j += 4) plain.view.setInt32(position + j, view.getInt32(at + j, true), true);
-        slots[slot * 3] = hash;
-        slots[slot * 3 + 1] = ++this.size;
-        slots[slot * 3 + 2] = position;
-      }
-      indices[i] = slots[slot * 3 + 1] - 1;
-      at += length;
-      if (this.size * 2 > mask) {
-        slots = this.rehash();
-        mask = slots.length / 3 - 1;
+    for (let i = 0, at = 0; i < count; i++, at += width) {
+      const low = view.getInt32(at, true);
+      const high = width === 8 ? view.getInt32(at + 4, true) : 0;
+      const hash = mix(Math.imul(high, MULTIPLIER) ^ low);
+      const mask = slots.length - 1;
+      let slot = (hash * SLOT) & mask;
+      while (slots[slot + 1] !== 0 && (slots[slot + 2] !== low || slots[slot + 3] !== high))
+        slot = (slot + SLOT) & mask;
+      if (slots[slot + 1] !== 0) indices[i] = slots[slot + 1] - 1;
+      else {
+        slots[slot + 2] = low;
+        slots[slot + 3] = high;
+        if ((indices[i] = this.add(slot, hash, view, at, width)) < 0) return false;
+        slots = this.slots;
       }
     }
     return true;
   }
 
-  private rehash(): Int32Array<ArrayBuffer> {
+  private lookUpBytes({ view }: ByteWriter, count: number, indices: Int32Array): boolean {
+    const { width, plain } = this;
+    let { slots } = this;
+    for (let i = 0, at = 0; i < count; i++) {
+      const length = width || 4 + view.getInt32(at, true);
+      const hash = hashOf(view, at, length);
+      const mask = slots.length - 1;
+      let slot = (hash * SLOT) & mask;
+      while (
+        slots[slot + 1] !== 0 &&
+        !(slots[slot] === hash && sameBytes(view, at, plain.view, slots[slot + 2], length))
+      ) {
+        slot = (slot + SLOT) & mask;
+      }
+      if (slots[slot + 1] !== 0) indices[i] = slots[slot + 1] - 1;
+      else {
+        slots[slot + 2] = plain.length;
+        if ((indices[i] = this.add(slot, hash, view, at, length)) < 0) return false;
+        slots = this.slots;
+      }
+      at += length;
+    }
+    return true;
+  }
+
+  /** Gives the index of a new value, or -1 if there is no room for it. */
+  private add(slot: number, hash: number, view: DataView, at: number, length: number): number {
+    const { plain, slots } = this;
+    if (plain.length + length > MOST_BYTES) return -1;
+    const position = plain.extend(length);
+    for (let i = 0; i < length; i += 4) plain.view.setInt32(position + i, view.getInt32(at + i, true), true);
+    slots[slot] = hash;
+    slots[slot + 1] = ++this.size;
+    if (this.size * 2 * SLOT > slots.length) this.rehash();
+    return this.size - 1;
+  }
+
+  private rehash(): void {
     const old = this.slots;
     const slots = (this.slots = new Int32Array(old.length * (this.size < 2048 ? 4 : 2)));
-    const mask = slots.length / 3 - 1;
-    for (let from = 0; from < old.length; from += 3) {
+    const mask = slots.length - 1;
+    for (let from = 0; from < old.length; from += SLOT) {
       if (old[from + 1] === 0) continue;
-      let slot = old[from] & mask;
-      while (slots[slot * 3 + 1] !== 0) slot = (slot + 1) & mask;
-      for (let i = 0; i < 3; i++) slots[slot * 3 + i] = old[from + i];
+      let slot = (old[from] * SLOT) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + SLOT) & mask;
+      for (let i = 0; i < SLOT; i++) slots[slot + i] = old[from + i];
     }
-    return slots;
   }
 }

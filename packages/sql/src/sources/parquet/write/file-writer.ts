@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { type ByteSink, KindlingError } from "#storage";
+import type { ByteSink } from "#storage";
 import { typeToJson } from "../../../api/types/type-json.js";
 import { asNullable, type StructType } from "../../../types/data-type.js";
 import { type Batch, BATCH_ROWS } from "../../batch.js";
@@ -24,12 +24,15 @@ interface Shared {
 }
 
 export async function writerFactory(schema: StructType, context: FormatContext): Promise<FileWriterFactory> {
-  if (schema.fields.length === 0) {
-    throw new KindlingError("EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE", "A Parquet file needs at least one column.");
-  }
   const settings = await writeSettings(context);
-  const shared = { schema, settings, shredding: new Shredding(schema, settings.timestamps), openFiles: 0 };
-  return { extension: settings.extension, open: (sink) => new ParquetWriter(sink, shared) };
+  let shared: Shared | undefined;
+  return {
+    extension: settings.extension,
+    open(sink) {
+      shared ??= { schema, settings, shredding: new Shredding(schema, settings.timestamps), openFiles: 0 };
+      return new ParquetWriter(sink, shared);
+    },
+  };
 }
 
 class ParquetWriter implements FileWriter {

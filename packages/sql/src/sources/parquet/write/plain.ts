@@ -72,7 +72,7 @@ export const binaries: PlainEncoder = (values, start, end, out) => {
 /** Up to this length, copying ASCII in a loop is faster than a call into Node. */
 const SHORT_STRING = 40;
 
-export const strings: PlainEncoder = (values, start, end, out) => {
+const stringsOneByOne: PlainEncoder = (values, start, end, out) => {
   for (let i = start; i < end; i++) {
     const text = values[i] as string;
     let { length } = text;
@@ -85,4 +85,19 @@ export const strings: PlainEncoder = (values, start, end, out) => {
     out.view.setInt32(at - 4, length, true);
     out.length = at + length;
   }
+};
+
+const ROOM_FOR_LENGTH = "\0\0\0\0";
+
+/** Joins ASCII strings and copies them at once, which is several times faster than reading their characters. */
+export const strings: PlainEncoder = (values, start, end, out) => {
+  const texts = values as readonly string[];
+  let size = 0;
+  for (let i = start; i < end; i++) size += 4 + texts[i].length;
+  if (end - start < 8 || size > 2 ** 24) return stringsOneByOne(values, start, end, out);
+  const joined = texts.slice(start, end).join(ROOM_FOR_LENGTH);
+  if (Buffer.byteLength(joined) !== joined.length) return stringsOneByOne(values, start, end, out);
+  let at = out.extend(size);
+  out.bytes.write(joined, at + 4, "latin1");
+  for (let i = start, { view } = out; i < end; at += 4 + texts[i++].length) view.setInt32(at, texts[i].length, true);
 };
