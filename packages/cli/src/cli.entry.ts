@@ -1,11 +1,31 @@
 #!/usr/bin/env node
-import { Command } from "commander";
+import { Command, CommanderError } from "commander";
 import { VERSION } from "#driver";
+import { addExecutorCommand } from "./commands/executor.js";
 import { addRunCommand } from "./commands/run.js";
+import { addShellCommand } from "./commands/shell.js";
+import { addSqlCommand } from "./commands/sql.js";
+import { reportError } from "./errors/report-error.js";
+import { EXIT } from "./exit-codes.js";
 
 const program = new Command("kindling")
   .description("Spark's programming model for TypeScript")
-  .version(VERSION)
-  .enablePositionalOptions();
+  .enablePositionalOptions()
+  .showHelpAfterError("Add --help to see the options.")
+  .exitOverride();
 addRunCommand(program);
-await program.parseAsync();
+addShellCommand(program);
+addSqlCommand(program);
+addExecutorCommand(program);
+for (const command of [program, ...program.commands]) command.version(VERSION, "-V, --version", "print the version");
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+  } else {
+    reportError(error);
+    process.exit(EXIT.failed);
+  }
+}

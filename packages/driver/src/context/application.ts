@@ -21,6 +21,7 @@ import type { LineageNode } from "../lineage/node.js";
 import type { Shuffle } from "../lineage/shuffle.js";
 import type { ListenerEvents } from "../listeners/events.js";
 import { ListenerBus } from "../listeners/listener-bus.js";
+import { consoleProgress } from "../progress/console-progress.js";
 import { CacheTracker } from "../scheduler/cache-tracker.js";
 import { Captures } from "../scheduler/captures.js";
 import { DagScheduler } from "../scheduler/dag-scheduler.js";
@@ -60,6 +61,8 @@ export class Application implements Engine {
     const settings = (this.settings = { ...given, "spark.master": master.name, "spark.task.maxFailures": maxFailures });
     const { id: applicationId, events, captures } = this;
     this.master = master.name;
+    const progress = consoleProgress(settings);
+    if (progress) events.listeners.add(progress);
     const localFolder = (this.localFolder = createLocalFolder(given["spark.local.dir"]));
     const onSlotsChanged = (): void => this.launcher.dispatcher.offer();
     const backend = (this.backend = master.createBackend({

@@ -3,7 +3,6 @@ import type { Syntax } from "../syntax/expression.js";
 import type { Query } from "../syntax/query.js";
 import type { Statement } from "../syntax/statement.js";
 import { expression, selectItem } from "./expressions.js";
-import { tokenize } from "./lexer.js";
 import { query } from "./queries.js";
 import { statement } from "./statements.js";
 import { type Parser, TokenStream } from "./token-stream.js";
@@ -34,20 +33,6 @@ export function parseStatement(text: string): Statement {
 /** One item of a select list: an expression, perhaps with an alias, or a star. */
 export function parseExpression(text: string): Syntax {
   return parseWhole(text, selectItem);
-}
-
-/** Cuts a script at the semicolons outside strings and comments. Empty statements are dropped. */
-export function splitStatements(script: string): string[] {
-  const statements: string[] = [];
-  let start: number | undefined;
-  for (const token of tokenize(script)) {
-    if (token.key !== ";" && token.kind !== "end") start ??= token.start;
-    else if (start !== undefined) {
-      statements.push(script.slice(start, token.start).trimEnd());
-      start = undefined;
-    }
-  }
-  return statements;
 }
 
 /** A name as `col()` takes it: any characters, with dots between the parts and backticks around a part that has dots. */

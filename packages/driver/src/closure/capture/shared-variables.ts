@@ -22,7 +22,8 @@ function looksAlike(a: Scope, b: Scope): boolean {
 
 function canJoin(group: readonly VariableUse[], use: VariableUse): boolean {
   const { scope } = use.variable;
-  const isGlobal = scope.description === "Script" || scope.description === "Global";
+  // The shell keeps its variables in a `with` block around each entry.
+  const isGlobal = ["Script", "Global", "With Block"].includes(scope.description);
   if (!isGlobal && group[0].scriptId !== use.scriptId) return false;
   if (use.madeByCall !== undefined && group.some((other) => other.madeByCall === use.madeByCall)) return false;
   return looksAlike(group[0].variable.scope, scope);

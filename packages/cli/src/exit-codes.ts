@@ -1,0 +1,1 @@
+export const EXIT = { failed: 1, usage: 2 } as const;
