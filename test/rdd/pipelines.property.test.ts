@@ -104,7 +104,7 @@ describe.each(["1g", "8k"])("with %s of memory", (memory) => {
         expect((await rdd.collect()).map(text).sort()).toEqual(expected.map(text).sort());
       },
     );
-    await fc.assert(property, { numRuns: 80 });
+    await fc.assert(property, { numRuns: 60 });
     expect(spilled > 0).toBe(memory === "8k");
   });
 

@@ -99,7 +99,7 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
 
   /** Gathers the elements by the function's result. Each group must fit in memory. */
   groupBy<K extends Element>(fn: (element: T) => K, partitions?: Partitions<K>): RDD<[K, T[]]> {
-    return this.keyBy(fn).derive("ShuffledRDD", "groupBy", combineByKey({ kind: "group" }, partitions));
+    return this.keyBy(fn).derive("ShuffledRDD", "groupBy", cogroup("group", partitions));
   }
 
   /**

@@ -51,7 +51,7 @@ export class RDD<T> extends RDDNumbers<T> {
 
   /** Gathers each key's values. Each group must fit in memory: prefer `reduceByKey` or `aggregateByKey`. */
   groupByKey<K, V>(this: RDD<Pair<K, V>>, partitions?: Partitions<K>): RDD<[K, V[]]> {
-    return combined(this, "groupByKey", { kind: "group" }, partitions);
+    return this.derive("ShuffledRDD", "groupByKey", cogroup("group", partitions));
   }
 
   /** Like `reduceByKey`, starting from a copy of `zero`, which may be used any number of times. */

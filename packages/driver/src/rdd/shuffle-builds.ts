@@ -44,13 +44,11 @@ export function combineByKey<K, V, C>(how: Combining<V, C>, given: Partitions<K>
   const combining = how as Combining;
   return async ([parent], context) => {
     const partitioning = await partitioningFor(partitions, [parent], context);
-    const combine = (source: LineageNode, input: "pairs" | "values" | "combiners"): LineageNode =>
-      partitioned(mapNode(context.label, source, coreOperator("combineByKey"), { combining, input }), partitioning);
-    if (samePartitioning(parent.partitioning, partitioning)) return combine(parent, "pairs");
-    // Grouping before the shuffle would save no bytes.
-    if (combining.kind === "group") return combine(shuffledPairs(parent, partitioning), "values");
+    const combine = (source: LineageNode, shuffled: boolean): LineageNode =>
+      partitioned(mapNode(context.label, source, coreOperator("combineByKey"), { combining, shuffled }), partitioning);
+    if (samePartitioning(parent.partitioning, partitioning)) return combine(parent, false);
     const combined = shuffle(parent, partitioning.count, coreOperator("writeCombined"), { partitioning, combining });
-    return combine(shuffleReadNode(combined), "combiners");
+    return combine(shuffleReadNode(combined), true);
   };
 }
 

@@ -2,13 +2,16 @@ import { decodeRecords } from "../codec/index.js";
 import { type KeyOrder, keyOrder } from "../keys/compare-keys.js";
 import { type Pair, sortPairs } from "../keys/sort-pairs.js";
 import { Records } from "../pipeline/records.js";
+import { CombiningTable } from "../shuffle/combining-table.js";
 import { ExternalAggregator } from "../shuffle/external-aggregator.js";
+import { GroupingTable } from "../shuffle/grouping-table.js";
+import { decodePairs } from "../shuffle/pair-blocks.js";
 import { ExternalSorter } from "../spill/external-sorter.js";
 import type { Input, Operator } from "../task/task.js";
-import { appendAll, combinerOf, type Combining, identity } from "./combining.js";
+import { combinerOf, type Combining, identity } from "./combining.js";
 import { asPair } from "./pair.js";
 
-/** Visits an input that is either a shuffle's blocks of flat pairs, or pairs that were already in the right partition. */
+/** Visits an input that is either a shuffle's blocks of pairs, or pairs that were already in the right partition. */
 async function eachPair(
   input: Input<unknown>,
   shuffled: boolean,
@@ -16,8 +19,9 @@ async function eachPair(
 ): Promise<void> {
   const records = await input();
   await records.forEach((record) => {
-    const flat = shuffled ? decodeRecords(record as Uint8Array) : asPair(record);
-    for (let i = 0; i < flat.length; i += 2) visit(flat[i], flat[i + 1]);
+    if (!shuffled) return visit(asPair(record)[0], asPair(record)[1]);
+    const [keys, values] = decodePairs(record as Uint8Array);
+    for (let i = 0; i < keys.length; i++) visit(keys[i], values[i]);
   });
 }
 
@@ -26,24 +30,22 @@ export const readRecords: Operator<undefined, Uint8Array, unknown> = async (_, {
     for (const block of blocks) yield decodeRecords(block);
   });
 
-export const readPairs: Operator<undefined, Uint8Array, Pair> = async (args, partition, task) =>
-  (await readRecords(args, partition, task)).mapChunks((flat) => {
-    const pairs: Pair[] = [];
-    for (let i = 0; i < flat.length; i += 2) pairs.push([flat[i], flat[i + 1]]);
-    return [pairs];
+export const readPairs: Operator<undefined, Uint8Array, Pair> = async (_, { inputs }) =>
+  (await inputs[0]()).mapChunks(function* (blocks) {
+    for (const [keys, values] of blocks.map(decodePairs)) yield keys.map((key, i): Pair => [key, values[i]]);
   });
 
 export interface CombineArgs {
   readonly combining: Combining;
-  /** What the input holds: pairs in place, or blocks of values or of combiners. */
-  readonly input: "pairs" | "values" | "combiners";
+  /** Whether the input is a shuffle's blocks of combiners, or pairs that are already in place. */
+  readonly shuffled: boolean;
 }
 
-export const combineByKey: Operator<CombineArgs, unknown, Pair> = async ({ combining, input }, { inputs }, task) => {
+export const combineByKey: Operator<CombineArgs, unknown, Pair> = async ({ combining, shuffled }, { inputs }, task) => {
   const { create, add, merge } = combinerOf(combining);
-  const aggregator = new ExternalAggregator(task, merge);
-  const [first, next] = input === "combiners" ? [identity, merge] : [create, add];
-  await eachPair(inputs[0], input !== "pairs", (key, value) => aggregator.held.add(key, value, first, next));
+  const aggregator = new ExternalAggregator(task, (memory, onFull) => new CombiningTable(memory, onFull), merge);
+  const [first, next] = shuffled ? [identity, merge] : [create, add];
+  await eachPair(inputs[0], shuffled, (key, value) => aggregator.held.add(key, value, first, next));
   return Records.fromChunks(aggregator.chunks());
 };
 
@@ -58,8 +60,8 @@ export const sortByKey: Operator<KeyOrder, Uint8Array, Pair> = async (order, { i
   return Records.fromChunks(sorter.chunks());
 };
 
-/** What is made of each key's groups: the groups themselves, a join's pairs, or the left pairs that have no match. */
-export type CogroupOutput = "groups" | "inner" | "left" | "right" | "full" | "subtract" | "intersect";
+/** What is made of each key's groups: the only group or all of them, a join's pairs, or the left pairs that have no match. */
+export type CogroupOutput = "group" | "groups" | "inner" | "left" | "right" | "full" | "subtract" | "intersect";
 
 export interface CogroupArgs {
   /** For each input, whether it comes from a shuffle. */
@@ -67,27 +69,26 @@ export interface CogroupArgs {
   readonly output: CogroupOutput;
 }
 
-/** While they are gathered, a key's values are one array of input number, value, input number, value. */
-type Tagged = unknown[];
-
 export const cogroup: Operator<CogroupArgs, unknown, unknown> = async ({ shuffled, output }, { inputs }, task) => {
-  const aggregator = new ExternalAggregator<Tagged>(task, appendAll);
-  for (const [side, input] of inputs.entries()) {
-    const create = (value: unknown): Tagged => [side, value];
-    // `push` would reserve 17 more slots for each key; most have few values.
-    const add = (tagged: Tagged, value: unknown): Tagged =>
-      tagged.length === 2 ? [tagged[0], tagged[1], side, value] : (tagged.push(side, value), tagged);
-    await eachPair(input, shuffled[side], (key, value) => aggregator.held.add(key, value, create, add));
+  const aggregator = new ExternalAggregator(
+    task,
+    (memory, onFull) => new GroupingTable(inputs.length, memory, onFull),
+    appendGroups,
+  );
+  const { held } = aggregator;
+  for (const [i, input] of inputs.entries()) {
+    await eachPair(input, shuffled[i], (key, value) => held.add(key, value));
+    held.endInput();
   }
   const groups = Records.fromChunks(aggregator.chunks());
-  if (output === "groups") return groups.map(([key, tagged]) => [key, inputs.map((_, side) => valuesOf(tagged, side))]);
-  return groups.flatMap(([key, tagged]) => matches(key, valuesOf(tagged, 0), valuesOf(tagged, 1), output));
+  if (output === "groups") return groups;
+  if (output === "group") return groups.map((pair) => [pair[0], pair[1][0]]);
+  return groups.flatMap((pair) => matches(pair[0], pair[1][0], pair[1][1], output));
 };
 
-function valuesOf(tagged: Tagged, side: number): unknown[] {
-  const values: unknown[] = [];
-  for (let i = 0; i < tagged.length; i += 2) if (tagged[i] === side) values.push(tagged[i + 1]);
-  return values;
+function appendGroups(groups: unknown[][], more: unknown[][]): unknown[][] {
+  more.forEach((values, i) => values.forEach((value) => groups[i].push(value)));
+  return groups;
 }
 
 function matches(key: unknown, left: unknown[], right: unknown[], output: CogroupOutput): Iterable<unknown> {

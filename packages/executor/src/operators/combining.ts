@@ -2,7 +2,7 @@ import { decodeRecords, encodeRecords } from "../codec/index.js";
 
 /** How the values of one key become one result. */
 export type Combining<V = unknown, C = unknown> =
-  | { readonly kind: "group" | "first" | "sum" }
+  | { readonly kind: "first" | "sum" }
   | { readonly kind: "reduce"; readonly merge: (a: V, b: V) => V }
   | {
       readonly kind: "aggregate";
@@ -22,16 +22,8 @@ export const identity = <T>(value: T): T => value;
 
 const plus = (a: unknown, b: unknown): number => (a as number) + (b as number);
 
-const GROUP: Combiner<unknown, unknown[]> = {
-  create: (value) => [value],
-  add: (group, value) => (group.push(value), group),
-  merge: appendAll,
-};
-
 export function combinerOf(combining: Combining): Combiner {
   switch (combining.kind) {
-    case "group":
-      return GROUP as Combiner;
     case "first":
       return { create: identity, add: identity, merge: identity };
     case "sum":
@@ -53,9 +45,4 @@ export function copier<T>(value: T): () => T {
   if (typeof value !== "object" || value === null) return () => value;
   const bytes = encodeRecords([value]);
   return () => decodeRecords(new Uint8Array(bytes))[0] as T;
-}
-
-export function appendAll<T>(target: T[], more: readonly T[]): T[] {
-  for (const value of more) target.push(value);
-  return target;
 }

@@ -34,10 +34,16 @@ export const pipe: Operator<Args, unknown, string> = async ({ command, env }, { 
 
   let inputFailure: { error: unknown } | undefined;
   async function* inputText(): AsyncGenerator<string> {
+    // The program's own refusal of more input is thrown in at the yield, and is no failure of the input.
+    let yielding = false;
     try {
-      for await (const [text] of input.chunks()) yield text;
+      for await (const [text] of input.chunks()) {
+        yielding = true;
+        yield text;
+        yielding = false;
+      }
     } catch (error) {
-      inputFailure = { error };
+      if (!yielding) inputFailure = { error };
     }
   }
   // A program may stop reading early, as `head` does. Its exit status says whether all went well.

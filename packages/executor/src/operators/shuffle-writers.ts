@@ -2,6 +2,7 @@ import { partitionFunction, type Partitioning, partitionOfHash } from "../keys/p
 import { scramble } from "../keys/hash-key.js";
 import { BucketBuffers, writeInOrder } from "../shuffle/bucket-buffers.js";
 import { CombiningTable } from "../shuffle/combining-table.js";
+import { PairBuffers } from "../shuffle/pair-blocks.js";
 import type { ShuffleBlock, ShuffleWriter } from "../task/task.js";
 import { combinerOf, type Combining } from "./combining.js";
 import { asPair } from "./pair.js";
@@ -21,7 +22,7 @@ export const writeRoundRobin: ShuffleWriter<number, unknown> = async (count, rec
 };
 
 export const writePairs: ShuffleWriter<Partitioning, unknown> = async (partitioning, records, write) => {
-  const buffers = new BucketBuffers(partitioning.count, write);
+  const buffers = new PairBuffers(partitioning.count, write);
   const partitionOf = partitionFunction(partitioning);
   await records.forEach((record) => {
     const pair = asPair(record);
@@ -31,7 +32,7 @@ export const writePairs: ShuffleWriter<Partitioning, unknown> = async (partition
 };
 
 /** After this many records, combining goes on only if at least one in ten has met its key before. */
-const TRIAL_RECORDS = 400_000;
+const TRIAL_RECORDS = 200_000;
 const USEFUL_RATIO = 0.9;
 
 /** Writes pairs of key and combiner. A key may be written more than once, so a full table is simply emptied. */
@@ -41,7 +42,7 @@ export const writeCombined: ShuffleWriter<{ partitioning: Partitioning; combinin
   write,
   task,
 ) => {
-  const buffers = new BucketBuffers(partitioning.count, write);
+  const buffers = new PairBuffers(partitioning.count, write);
   const partitionOf = partitionFunction(partitioning);
   const { create, add } = combinerOf(combining);
   const drain = (): void => {

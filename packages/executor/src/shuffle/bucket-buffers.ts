@@ -3,13 +3,13 @@ import { SizeTracker } from "../memory/size-tracker.js";
 import type { Records } from "../pipeline/records.js";
 import type { BlockSink } from "../task/task.js";
 
-const BYTES_PER_BUCKET = 96 * 1024;
+const BYTES_PER_BUCKET = 192 * 1024;
 const MAX_BYTES = 24 * 1024 * 1024;
 
 /** Gathers records by bucket, and encodes them as blocks while they are still young to the garbage collector. */
 export class BucketBuffers {
-  private buckets: unknown[][];
-  private readonly size = new SizeTracker();
+  private readonly buckets: unknown[][];
+  protected readonly size = new SizeTracker();
   private readonly limit: number;
 
   constructor(
@@ -22,15 +22,7 @@ export class BucketBuffers {
 
   add(bucket: number, record: unknown): void {
     this.buckets[bucket].push(record);
-    if (this.size.add(record) && this.size.bytes > this.limit) this.flush();
-  }
-
-  /** Pairs lie flat in a block, as key, value, key, value. */
-  addPair(bucket: number, key: unknown, value: unknown): void {
-    this.buckets[bucket].push(key);
-    this.size.add(key);
-    this.buckets[bucket].push(value);
-    this.size.add(value);
+    this.size.add(record);
     if (this.size.bytes > this.limit) this.flush();
   }
 

@@ -2,13 +2,14 @@ import { hashKey } from "../keys/hash-key.js";
 import { KeyTable } from "../keys/key-table.js";
 import { estimateSize } from "../memory/estimate-size.js";
 import type { MemoryReservation } from "../task/task.js";
+import type { HeldByKey } from "./external-aggregator.js";
 
 const SAMPLED_ENTRIES = 16;
 const ENTRY_OVERHEAD = 24;
 const MAX_UPDATES_BETWEEN_CHECKS = 32_768;
 
 /** Folds values into one combiner for each key, and calls `onFull` when that no longer fits in memory. */
-export class CombiningTable<C> {
+export class CombiningTable<C> implements HeldByKey<C> {
   table = new KeyTable();
   combiners: C[] = [];
   /** Since it was last empty. */
@@ -28,6 +29,10 @@ export class CombiningTable<C> {
     if (index === combiners.length) combiners.push(create(value));
     else combiners[index] = merge(combiners[index], value);
     if (++this.updates === this.nextCheck) this.checkMemory(index);
+  }
+
+  reader(): (index: number) => C {
+    return (index) => this.combiners[index];
   }
 
   clear(): void {

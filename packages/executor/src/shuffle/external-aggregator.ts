@@ -1,26 +1,35 @@
 import { compareKeys } from "../keys/compare-keys.js";
+import type { KeyTable } from "../keys/key-table.js";
 import { identityOrder, radixOrder } from "../keys/radix-order.js";
 import type { Pair } from "../keys/sort-pairs.js";
 import { CHUNK_RECORDS } from "../pipeline/fuse.js";
 import { mergeRuns } from "../spill/merge-runs.js";
 import { type Extent, SpillFile } from "../spill/spill-file.js";
-import type { Task } from "../task/task.js";
-import { CombiningTable } from "./combining-table.js";
+import type { MemoryReservation, Task } from "../task/task.js";
 
 type Entry<C> = [hash: number, key: unknown, combiner: C];
 
+/** What an aggregator holds in memory: keys, and a combiner for each. */
+export interface HeldByKey<C> {
+  readonly table: KeyTable;
+  /** Gives the combiner of each key by its index, until something more is added. */
+  reader(): (index: number) => C;
+  clear(): void;
+}
+
 /** Combines by key. Past the task's memory it spills runs sorted by the keys' hashes, and merges them at the end. */
-export class ExternalAggregator<C> {
-  readonly held: CombiningTable<C>;
+export class ExternalAggregator<C, Held extends HeldByKey<C>> {
+  readonly held: Held;
   private readonly file: SpillFile;
   private readonly runs: Extent[][] = [];
 
   constructor(
     task: Task,
+    hold: (memory: MemoryReservation, onFull: () => void) => Held,
     private readonly mergeCombiners: (a: C, b: C) => C,
   ) {
     this.file = new SpillFile(task);
-    this.held = new CombiningTable(task.reserveMemory(), () => this.spill());
+    this.held = hold(task.reserveMemory(), () => this.spill());
   }
 
   /** One pair for each key. */
@@ -29,15 +38,17 @@ export class ExternalAggregator<C> {
       this.spill();
       return yield* this.merged();
     }
-    const { combiners, table } = this.held;
-    for (let start = 0; start < combiners.length; start += CHUNK_RECORDS) {
-      yield combiners.slice(start, start + CHUNK_RECORDS).map((combiner, i) => [table.keys[start + i], combiner]);
+    const { keys } = this.held.table;
+    const combinerAt = this.held.reader();
+    for (let start = 0; start < keys.length; start += CHUNK_RECORDS) {
+      yield keys.slice(start, start + CHUNK_RECORDS).map((key, i) => [key, combinerAt(start + i)]);
     }
     this.held.clear();
   }
 
   private spill(): void {
-    const { combiners, table } = this.held;
+    const { table } = this.held;
+    const combinerAt = this.held.reader();
     const hashes = table.hashes();
     const order = identityOrder(hashes.length);
     radixOrder(order, new Uint32Array(hashes.buffer));
@@ -45,7 +56,7 @@ export class ExternalAggregator<C> {
     for (let start = 0; start < order.length; start += CHUNK_RECORDS) {
       const entries: Entry<C>[] = [];
       for (const i of order.subarray(start, start + CHUNK_RECORDS))
-        entries.push([hashes[i], table.keys[i], combiners[i]]);
+        entries.push([hashes[i], table.keys[i], combinerAt(i)]);
       run.push(...this.file.writeRun(entries));
     }
     this.runs.push(run);

@@ -28,7 +28,11 @@ export function findScript(test: (script: ScriptInfo) => boolean): ScriptInfo | 
   return search() ?? withDebugger(search);
 }
 
+const texts = new Map<string, string>();
+
 export function textOfScript(scriptId: string): string {
-  return withDebugger(() => post<Debugger.GetScriptSourceReturnType>("Debugger.getScriptSource", { scriptId }))
-    .scriptSource;
+  const read = () => post<Debugger.GetScriptSourceReturnType>("Debugger.getScriptSource", { scriptId }).scriptSource;
+  const text = texts.get(scriptId) ?? withDebugger(read);
+  texts.set(scriptId, text);
+  return text;
 }
