@@ -25,17 +25,7 @@ export function addExecutorCommand(program: Command): void {
     .option("--lease <time>", "how long it may be silent before its tasks are given to others", "30s")
     .option("--local-dir <folder>", "where spills and cached partitions go", tmpdir())
     .option("--health-file <file>", "a file to write every few seconds while Redis answers")
-    .action(async (flags: ExecutorFlags) => {
-      try {
-        await serve(flags);
-      } catch (error) {
-        if (!(error instanceof KindlingError)) throw error;
-        process.stderr.write(`[${error.code}] ${error.message}\n`);
-        process.exitCode = 1;
-      }
-      // Connections to a Redis that is away would keep trying.
-      process.exit();
-    });
+    .action(serve);
 }
 
 async function serve({ master, localDir, healthFile, ...flags }: ExecutorFlags): Promise<void> {
@@ -49,5 +39,6 @@ async function serve({ master, localDir, healthFile, ...flags }: ExecutorFlags):
   const drain = new AbortController();
   // With its listener gone, a second signal ends the process at once.
   for (const signal of ["SIGTERM", "SIGINT"]) process.once(signal, () => drain.abort());
-  await executor.serve(drain.signal);
+  // Connections to a Redis that is away would keep trying.
+  await executor.serve(drain.signal).finally(() => setTimeout(() => process.exit(), 100).unref());
 }
