@@ -1,4 +1,4 @@
-import { encodeRecords } from "#executor";
+import { bytesSetting, encodeRecords } from "#executor";
 import { checkEncoding, listInput, planSplits } from "#storage";
 import { coreOperator } from "../lineage/core-operator.js";
 import { sourceNode } from "../lineage/narrow-nodes.js";
@@ -9,7 +9,7 @@ import type { Build } from "./plan.js";
 export type Paths = string | URL | readonly (string | URL)[];
 
 export interface TextFileOptions {
-  /** The least number of partitions: by default 2, and for a larger input one for each core. */
+  /** The least number of partitions: by default 2, and for a larger input a multiple of the cores. */
   readonly minPartitions?: number;
   /** UTF-8 by default, or UTF-16 where a byte-order mark says so. */
   readonly encoding?: string;
@@ -17,8 +17,16 @@ export interface TextFileOptions {
 
 const BLOCK_RECORDS = 4096;
 
-/** Small enough to keep all cores busy to the end, and for a partition to be cached or sorted in memory. */
-const TEXT_PARTITION_BYTES = 32 * 1024 * 1024;
+const MIB = 1024 * 1024;
+
+/**
+ * Each map task of an aggregation writes all its keys, so partitions should be few; but each core should get several,
+ * and one should fit in a worker's memory as objects.
+ */
+function textPartitionCount(bytes: number, cores: number, memory: number): number {
+  const size = Math.max(32 * MIB, Math.min(128 * MIB, memory / 10, bytes / (4 * cores)));
+  return Math.ceil(bytes / size);
+}
 
 /** Cuts `length` elements into `count` runs, as Spark does. */
 function slices(length: number, count: number): [from: number, to: number][] {
@@ -68,13 +76,12 @@ export function textFiles(paths: Paths, given: number | TextFileOptions | undefi
     const files = await listInput(paths, application.settings);
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
     const cores = application.defaultParallelism;
-    // Spark's default of two suits a small input; a larger one is worth every core.
-    const least = minPartitions ?? Math.min(cores, Math.max(2, Math.ceil(bytes / 2 ** 20)));
-    const splits = planSplits(files, {
-      minPartitions: least,
-      maxPartitionBytes: TEXT_PARTITION_BYTES,
-      splittable: !whole,
-    });
+    const needed = textPartitionCount(bytes, cores, bytesSetting(application.settings, "spark.executor.memory"));
+    // Spark's default of two suits a small input. A larger one should give every core the same amount.
+    const even =
+      bytes < cores * MIB ? Math.min(cores, Math.max(2, Math.ceil(bytes / MIB))) : cores * Math.ceil(needed / cores);
+    const least = minPartitions === undefined ? even : Math.max(minPartitions, needed);
+    const splits = planSplits(files, { minPartitions: least, splittable: !whole });
     return whole
       ? sourceNode(label, coreOperator("wholeTextFiles"), { encoding }, splits)
       : sourceNode(label, coreOperator("textFile"), { encoding }, splits);
