@@ -7,8 +7,9 @@ const BIGINT = NULL_NUMBER + 2;
 const NULL_STRING = -1;
 const WIDE = -2;
 
-export const LOOKAHEAD = 256;
+const LOOKAHEAD = 256;
 const hashes = new Int32Array(LOOKAHEAD);
+const touched = new Int32Array(LOOKAHEAD);
 
 /** Key `i` is the words from `starts[i]` up to, but without, the one before `starts[i + 1]`. */
 export interface KeyList {
@@ -108,59 +109,77 @@ export class PackedKeys implements KeyList {
 
   /** The number of the key written from `top` to `end`, or -1. */
   find(end: number): number {
-    const start = this.slots[this.slotOf(hashWords(this.words, this.top, end), end) + 1];
-    return start === 0 ? -1 : this.words[start - 1];
+    const { words, top } = this;
+    const start = this.slots[this.slotOf(hashWords(words, top, end), words, top, end) + 1];
+    return start === 0 ? -1 : words[start - 1];
   }
 
   /** The number of the key written from `top` to `end`. A new key gets the next number. */
   intern(end: number): number {
-    return this.searching ? this.internHashed(hashWords(this.words, this.top, end), end) : this.append(end);
-  }
-
-  /**
-   * Interns keys `from` to `to` of a list, at most `LOOKAHEAD`, and puts their numbers in `numbers`. In a table larger than
-   * the processor's cache, a look-up waits for memory twice. Touching those places first, in loops whose reads do not
-   * depend on one another, lets the waits overlap.
-   */
-  internAll({ words, starts }: KeyList, from: number, to: number, numbers: Int32Array): void {
-    const count = to - from;
-    if (this.searching) {
-      const { slots, words: own } = this;
-      const mask = slots.length - 2;
-      for (let i = 0; i < count; i++) hashes[i] = hashWords(words, starts[from + i], starts[from + i + 1] - 1);
-      for (let i = 0; i < count; i++) numbers[i] = slots[((hashes[i] << 1) & mask) + 1];
-      for (let i = 0; i < count; i++) {
-        const last = numbers[i] + starts[from + i + 1] - starts[from + i] - 2;
-        if (numbers[i] !== 0 && last < own.length) numbers[i] = own[numbers[i] - 1] ^ own[last];
-      }
-    }
-    for (let i = 0; i < count; i++) {
-      const start = starts[from + i];
-      const end = this.putWords(words, start, starts[from + i + 1] - 1 - start);
-      numbers[i] = this.searching ? this.internHashed(hashes[i], end) : this.append(end);
-    }
-  }
-
-  private internHashed(hash: number, end: number): number {
-    const slot = this.slotOf(hash, end);
+    if (!this.searching) return this.append(end);
+    const { words, top } = this;
+    const hash = hashWords(words, top, end);
+    const slot = this.slotOf(hash, words, top, end);
     const start = this.slots[slot + 1];
-    return start === 0 ? this.insert(slot, hash, end) : this.words[start - 1];
+    return start === 0 ? this.insert(slot, hash, end) : words[start - 1];
+  }
+
+  /** Interns the first `count` keys of a list, and gives their numbers. */
+  internAll(list: KeyList, count: number): Int32Array {
+    const { words, starts } = list;
+    const numbers = new Int32Array(count);
+    for (let key = 0; key < count; key++) {
+      const start = starts[key];
+      const end = starts[key + 1] - 1;
+      if (!this.searching) {
+        numbers[key] = this.append(this.putWords(words, start, end - start));
+        continue;
+      }
+      if (key % LOOKAHEAD === 0) this.lookAhead(list, key, Math.min(LOOKAHEAD, count - key));
+      const hash = hashes[key % LOOKAHEAD];
+      const slot = this.slotOf(hash, words, start, end);
+      const found = this.slots[slot + 1];
+      numbers[key] =
+        found === 0 ? this.insert(slot, hash, this.putWords(words, start, end - start)) : this.words[found - 1];
+    }
+    return numbers;
   }
 
   hashOf(key: number): number {
     return hashWords(this.words, this.starts[key], this.starts[key + 1] - 1);
   }
 
-  private slotOf(hash: number, end: number): number {
-    const { slots, words, top } = this;
+  /**
+   * Hashes the next keys, and reads the places where they will be looked for. In a table larger than the processor's
+   * cache each look-up waits for memory twice; in these loops no read depends on the one before, so the waits overlap.
+   */
+  private lookAhead({ words, starts }: KeyList, from: number, count: number): void {
+    const { slots, words: own } = this;
+    const mask = slots.length - 2;
+    for (let i = 0; i < count; i++) hashes[i] = hashWords(words, starts[from + i], starts[from + i + 1] - 1);
+    for (let i = 0; i < count; i++) touched[i] = slots[(hashes[i] << 1) & mask];
+    for (let i = 0; i < count; i++) {
+      let slot = (hashes[i] << 1) & mask;
+      while (slots[slot] !== hashes[i] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      touched[i] = slots[slot + 1] || 1;
+    }
+    const last = own.length - 1;
+    for (let i = 0; i < count; i++) {
+      touched[i] = own[touched[i] - 1] ^ own[Math.min(last, touched[i] + starts[from + i + 1] - starts[from + i] - 2)];
+    }
+  }
+
+  /** The slot that holds the key from `start` to `end` of `source`, or else the free one where it belongs. */
+  private slotOf(hash: number, source: Int32Array, start: number, end: number): number {
+    const { slots, words } = this;
     const mask = slots.length - 2;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
       let stored = slots[slot + 1];
       if (stored === 0) return slot;
       if (slots[slot] !== hash) continue;
       // No key is the beginning of another, so lengths need no comparing.
-      let at = top;
-      while (at < end && words[at] === words[stored++]) at++;
+      let at = start;
+      while (at < end && source[at] === words[stored++]) at++;
       if (at === end) return slot;
     }
   }

@@ -1,6 +1,6 @@
 import { estimateSize } from "#executor";
 import { toLong } from "../../types/value.js";
-import { type KeyList, LOOKAHEAD, PackedKeys } from "../packed-keys.js";
+import { type KeyList, PackedKeys } from "../packed-keys.js";
 import type { GroupLayout, GroupStates } from "./group-layout.js";
 import type { SlotKind } from "./inline-aggregates.js";
 
@@ -93,10 +93,7 @@ export class GroupTable implements Groups, GroupStates {
   /** Adds the states of other groups to those with the same keys. */
   merge(other: Groups): void {
     const { slots, aggregators } = this.layout;
-    const groups = new Int32Array(other.size);
-    for (let from = 0; from < other.size; from += LOOKAHEAD) {
-      this.keys.internAll(other.keys, from, Math.min(other.size, from + LOOKAHEAD), groups.subarray(from));
-    }
+    const groups = this.keys.internAll(other.keys, other.size);
     if (aggregators.length > 0) this.mergeObjects(other, groups);
     while (this.size < this.keys.size) this.addGroup();
     slots.forEach((_, slot) => this.mergeSlot(other.numbers, groups, slot));
@@ -122,6 +119,11 @@ export class GroupTable implements Groups, GroupStates {
     const { numbers } = this;
     const width = this.initial.length;
     const kind = this.layout.slots[slot];
+    if (kind === "count" || kind === "sum") {
+      // A count comes first. With no branch on what it reads, its loop fetches many groups from memory at once.
+      for (let i = 0; i < groups.length; i++) numbers[groups[i] * width + slot] += source[i * width + slot];
+      return;
+    }
     for (let i = 0; i < groups.length; i++) {
       const at = groups[i] * width + slot;
       const held = numbers[at];
@@ -130,7 +132,7 @@ export class GroupTable implements Groups, GroupStates {
         if (value < held || Number.isNaN(held)) numbers[at] = value;
       } else if (kind === "max") {
         if (value > held || Number.isNaN(value)) numbers[at] = value;
-      } else if (kind === "exactSum" && Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.overflow(at, value);
+      } else if (Math.abs(held + value) > Number.MAX_SAFE_INTEGER) this.overflow(at, value);
       else numbers[at] = held + value;
     }
   }
