@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 import { SparkSession } from "kindling";
 import { runPython } from "./python.js";
 
+// ORC keeps timestamps by the machine's clock, so this must agree with the one that Spark is given.
+process.env.TZ = "UTC";
+
 const TIME_ZONE = "America/Los_Angeles";
 
 /** Each column's values in SQL. Shorter ones are filled up with nulls. */
@@ -56,6 +59,7 @@ const CSV = {
 };
 const JSON_LINES = { format: "json", columns: { ...ATOMIC, ...NESTED }, sparkWrite: EXACT };
 const PARQUET = { format: "parquet", columns: { ...ATOMIC, ...NESTED }, selfDescribing: true };
+const ORC = { ...PARQUET, format: "orc" };
 
 /**
  * `options` are for both engines in both directions. `selfDescribing` files are read without a schema, so that their
@@ -83,6 +87,9 @@ const CASES = [
   { ...PARQUET, sparkWrite: { "parquet.writer.version": "v2" }, write: { "parquet.enable.dictionary": false } },
   // Repeated rows fill several pages and row groups, and make dictionaries pay.
   { ...PARQUET, copies: 300, write: { "parquet.block.size": 60_000, "parquet.page.size": 2000 } },
+  ...["zstd", "zlib", "snappy", "lz4", "none"].map((compression) => ({ ...ORC, write: { compression } })),
+  { ...ORC, sparkWrite: { "orc.write.format": "0.11" } },
+  { ...ORC, copies: 900, write: { "orc.stripe.size": 1, "orc.compress.size": 4096 } },
   { format: "text", columns: { value: ["''", "' é東😀 '", `'a,"b'`] }, dense: true, selfDescribing: true },
 ];
 

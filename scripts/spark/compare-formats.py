@@ -6,9 +6,18 @@ import sys
 
 import pyarrow as pa
 import pyarrow.parquet as pq
+from pyarrow import orc
 from pyspark.sql import SparkSession
 
-ARROW_READERS = {"parquet": lambda path: pq.read_table(path, page_checksum_verification=True)}
+
+def read_orc(path):
+    """To pyarrow, a TIMESTAMP has no zone and a TIMESTAMP_NTZ is an integer."""
+    table = orc.read_table(path)
+    types = {"timestamp": pa.timestamp("us", "UTC"), "timestamp_ntz": pa.timestamp("us")}
+    return table.cast(pa.schema((field.name, types.get(field.name, field.type)) for field in table.schema))
+
+
+ARROW_READERS = {"parquet": lambda path: pq.read_table(path, page_checksum_verification=True), "orc": read_orc}
 
 
 def describe(frame, names):

@@ -157,6 +157,11 @@ describe("schemas", () => {
     else expect(await rows).toEqual([expected]);
   });
 
+  test("orc.force.positional.evolution ignores the file's names", async () => {
+    const options = { schema: "b INT, a STRING", "orc.force.positional.evolution": true };
+    expect(await rowsOf(spark.read.orc(await written(QUERY), options).select("a"))).toEqual([["é"]]);
+  });
+
   test("mergeSchema takes the columns of every file", async () => {
     const paths = [await written("SELECT 1 a, struct(1 AS p) s"), await written("SELECT struct(2 AS q) s, 'x' b")];
     expect(await spark.read.orc(paths).columns()).toHaveLength(2);
