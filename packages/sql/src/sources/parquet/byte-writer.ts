@@ -8,10 +8,11 @@ export class ByteWriter {
   bytes: Buffer = Buffer.allocUnsafeSlow(64);
   view = viewOf(this.bytes);
   length = 0;
+  private room = this.bytes.length - PADDING;
 
   /** Makes room for `extra` more bytes. */
   reserve(extra: number): void {
-    if (this.length + extra + PADDING > this.bytes.length) this.grow(this.length + extra + PADDING);
+    if (this.length + extra > this.room) this.grow(this.length + extra + PADDING);
   }
 
   /** Adds `count` bytes for the caller to fill, and gives the position of the first. */
@@ -56,5 +57,6 @@ export class ByteWriter {
     larger.set(this.content());
     this.bytes = larger;
     this.view = viewOf(larger);
+    this.room = larger.length - PADDING;
   }
 }

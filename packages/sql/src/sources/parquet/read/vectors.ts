@@ -28,23 +28,24 @@ export class Scratch {
   }
 }
 
-function outside(): never {
-  throw new Error("a value points outside its dictionary");
+function checked(index: number, size: number): number {
+  if (index < 0 || index >= size) throw new Error("a value points outside its dictionary");
+  return index;
 }
 
 // One loop for each kind of array: a shared one would box every double.
 
 function gatherDoubles(from: Float64Array, size: number, indices: Int32Array, count: number, to: Float64Array): Values {
-  for (let i = 0; i < count; i++) to[i] = indices[i] >>> 0 < size ? from[indices[i]] : outside();
+  for (let i = 0; i < count; i++) to[i] = from[checked(indices[i], size)];
   return to;
 }
 
 function gatherInts(from: Int32Array, size: number, indices: Int32Array, count: number, to: Int32Array): Values {
-  for (let i = 0; i < count; i++) to[i] = indices[i] >>> 0 < size ? from[indices[i]] : outside();
+  for (let i = 0; i < count; i++) to[i] = from[checked(indices[i], size)];
   return to;
 }
 
 function gatherValues(from: Value[], size: number, indices: Int32Array, count: number, to: Value[]): Values {
-  for (let i = 0; i < count; i++) to[i] = indices[i] >>> 0 < size ? from[indices[i]] : outside();
+  for (let i = 0; i < count; i++) to[i] = from[checked(indices[i], size)];
   return to;
 }

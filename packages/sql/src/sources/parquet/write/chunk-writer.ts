@@ -80,7 +80,7 @@ export class ChunkWriter {
   /** Adds rows of a top-level atomic column. */
   addRows({ values, nulls }: ColumnVector, start: number, end: number): void {
     const base = this.definitions.extend(end - start) - start;
-    const levels = this.definitions.bytes.fill(1, base + start, base + end);
+    const levels = Uint8Array.prototype.fill.call(this.definitions.bytes, 1, base + start, base + end);
     const typed = ArrayBuffer.isView(values);
     let from = start;
     for (let row = typed && !nulls ? end : start; row < end; row++) {

@@ -1,6 +1,8 @@
 import { ByteWriter } from "../byte-writer.js";
 
 const MOST_BYTES = 2 ** 20;
+/** If nearly all of this many values differ, the rest of the first page is not tried. */
+const SAMPLE = 4096;
 const MULTIPLIER = 0x9e3779b1 | 0;
 /** The words of one slot. */
 const SLOT = 4;
@@ -57,11 +59,13 @@ export class Dictionary {
   encode(page: ByteWriter, count: number, indices: Int32Array): boolean {
     const { size, plain } = this;
     const { length } = plain;
-    const fits =
+    const lookUp = (values: number): boolean =>
       this.width === 4 || this.width === 8
-        ? this.lookUpNumbers(page, count, indices)
-        : this.lookUpBytes(page, count, indices);
-    if (fits && (size > 0 || plain.length + (count * this.indexBits) / 8 < page.length)) return true;
+        ? this.lookUpNumbers(page, values, indices)
+        : this.lookUpBytes(page, values, indices);
+    const promising = size > 0 || count <= SAMPLE || (lookUp(SAMPLE) && this.size < SAMPLE * 0.97);
+    if (promising && lookUp(count) && (size > 0 || plain.length + (count * this.indexBits) / 8 < page.length))
+      return true;
     this.size = size;
     plain.length = length;
     this.slots = new Int32Array(0);

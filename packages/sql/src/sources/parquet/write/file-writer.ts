@@ -54,7 +54,7 @@ class ParquetWriter implements FileWriter {
   write({ length, columns }: Batch): void {
     const { shredding, settings, openFiles } = this.shared;
     const limit = settings.rowGroupBytes * Math.min(1, ROW_GROUPS_IN_MEMORY / openFiles);
-    for (let start = 0, end = 0; start < length; start = end) {
+    for (let start = 0, end; start < length; start = end) {
       if (this.rows === 0) this.chunks = shredding.leaves.map((leaf) => new ChunkWriter(leaf, settings));
       end = Math.min(length, start + this.step);
       for (let i = 0; i < columns.length; i++) shredding.columns[i](this.chunks, columns[i], start, end);
