@@ -26,6 +26,22 @@ export type Strings = RDD<string> | { readonly rdd: object };
 type StringsAndOptions = readonly [strings: Strings, options?: ReadOptions];
 type PathsAndOptions = readonly Paths[] | readonly [...paths: Paths[], options: ReadOptions | undefined];
 
+type JdbcProperties = Readonly<Record<string, OptionValue | readonly string[]>>;
+type Bound = number | bigint | string;
+type JdbcArguments =
+  | [properties?: JdbcProperties]
+  | [predicates: readonly string[], properties?: JdbcProperties]
+  | [column: string, lowerBound: Bound, upperBound: Bound, numPartitions: number, properties?: JdbcProperties];
+
+function jdbcProperties(args: JdbcArguments): JdbcProperties {
+  if (typeof args[0] === "string") {
+    const [partitionColumn, lowerBound, upperBound, numPartitions, properties] = args;
+    return { ...properties, partitionColumn, lowerBound: lowerBound as Bound, upperBound, numPartitions };
+  }
+  const [first = {}, second] = args as readonly JdbcProperties[];
+  return Array.isArray(first) ? { ...second, predicates: first } : first;
+}
+
 /**
  * Makes DataFrames from files and databases. Get one from `spark.read`. Nothing is read until an action, or the schema,
  * needs it.
@@ -130,13 +146,18 @@ export class DataFrameReader extends SourceBuilder<ReaderHost> {
   }
 
   /**
-   * Reads a table of a PostgreSQL, MySQL or MariaDB database.
+   * Reads a table of a PostgreSQL, MySQL or MariaDB database: whole, with a partition for each of some conditions, or
+   * cut into ranges of a column.
    *
    * @example
    * spark.read.jdbc("jdbc:postgresql://localhost/pets", "cats", { user: "vet" });
+   * spark.read.jdbc("jdbc:postgresql://localhost/pets", "cats", ["age < 5", "age >= 5"], { user: "vet" });
+   * spark.read.jdbc("jdbc:postgresql://localhost/pets", "cats", "id", 0, 1_000_000, 8, { user: "vet" });
    */
-  jdbc(url: string, table: string, properties: ReadOptions = {}): DataFrame {
-    return this.format("jdbc").load({ ...properties, url, dbtable: table });
+  jdbc(url: string, table: string, ...partitionsAndProperties: JdbcArguments): DataFrame {
+    const { predicates, ...properties } = jdbcProperties(partitionsAndProperties);
+    if (predicates != null) this.option("predicates", JSON.stringify(predicates));
+    return this.format("jdbc").load({ ...(properties as ReadOptions), url, dbtable: table });
   }
 
   #loadText(inputAndOptions: PathsAndOptions | StringsAndOptions): DataFrame {

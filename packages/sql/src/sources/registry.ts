@@ -4,6 +4,7 @@ import type { FormatSource } from "./files/format-source.js";
 /** Each is the export `format` of the bundle of that name, and is loaded when first used. */
 const BUILT_IN = [
   "csv", //
+  "jdbc",
   "json",
   "libsvm",
   "orc",

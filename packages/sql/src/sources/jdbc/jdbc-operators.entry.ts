@@ -1,0 +1,2 @@
+export { scanTable } from "./read/scan-task.js";
+export { encodeRows, stageRows } from "./write/write-task.js";

@@ -1,0 +1,3 @@
+import { referencesTo } from "#executor";
+
+export const jdbcOperator = referencesTo<typeof import("./jdbc-operators.entry.js")>("jdbc-operators");
