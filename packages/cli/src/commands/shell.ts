@@ -7,7 +7,10 @@ export function addShellCommand(program: Command): void {
     .option("--no-ui", "do not serve the web UI, which is on at a prompt")
     .action(async (options: SessionOptions) => {
       const interactive = process.stdin.isTTY === true;
-      applySessionOptions(options, { "spark.app.name": "kindling shell", "spark.ui.enabled": interactive });
+      applySessionOptions(options, {
+        "spark.app.name": "kindling shell",
+        "spark.ui.enabled": interactive || undefined,
+      });
       await (await import("../shell/run-shell.js")).runShell(interactive);
     });
 }

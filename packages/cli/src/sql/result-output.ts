@@ -24,7 +24,10 @@ export class ResultOutput {
     return new Promise((resolve, reject) => {
       process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
         if (!error) resolve();
-        else reject(error.code === "EPIPE" || error.code === "ECONNRESET" ? new OutputClosed() : error);
+        else
+          reject(
+            error.code === "EPIPE" || error.code === "ECONNRESET" ? new OutputClosed("The output is closed.") : error,
+          );
       });
     });
   }
