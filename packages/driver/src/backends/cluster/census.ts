@@ -14,6 +14,7 @@ export class Census {
   private refusal: KindlingError | undefined;
   private lastError = "it does not answer";
   private waitingSince: number | undefined;
+  private wasConnected = false;
   private nextReminder = 0;
 
   constructor(
@@ -21,7 +22,7 @@ export class Census {
     private readonly options: LinkOptions,
     private readonly emit: (event: LinkEvent) => void,
   ) {
-    broker.on("connected", () => (this.refusal = this.waitingSince = undefined));
+    broker.on("connected", () => (this.refusal = undefined));
     broker.on("unreachable", ({ message }) => {
       this.lastError = message;
       this.publish();
@@ -49,6 +50,8 @@ export class Census {
   /** Says what tasks are waiting for, now and then. Gives an error once waiting is of no use. */
   obstacle(hasTasks: boolean): KindlingError | undefined {
     const { connected } = this.broker;
+    if (connected !== this.wasConnected) this.waitingSince = undefined;
+    this.wasConnected = connected;
     if (this.refusal) return this.refusal;
     if (connected && this.cores > 0) return (this.waitingSince = undefined);
     if (!hasTasks) return undefined;

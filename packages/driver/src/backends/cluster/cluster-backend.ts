@@ -18,6 +18,8 @@ import { CORES, COUNTED, type LinkEvent, type LinkOptions, type LinkRequest, STO
 
 /** One task runs on a core and one waits in Redis, so that no core waits for the driver. */
 const ATTEMPTS_PER_CORE = 2;
+/** The settings that go with every task: the size of a pool, and how to reach the storage that holds the others. */
+const HOST_KEYS = /^(spark\.executor\.memory$|spark\.hadoop\.|kindling\.(storage|hdfs)\.)/;
 const FIRST_COUNT_MS = 10_000;
 const EXIT_MS = 3000;
 
@@ -55,7 +57,7 @@ export class ClusterBackend implements Backend {
   ) {
     const { applicationId: id, settings } = host;
     this.sharedFolder = joinPath(clusterStorage(settings), id);
-    const needed = Object.entries(settings).filter(([key]) => /^spark\.(hadoop\.|executor\.memory$)/.test(key));
+    const needed = Object.entries(settings).filter(([key]) => HOST_KEYS.test(key));
     const application: ApplicationInfo = {
       id,
       folder: this.sharedFolder,
