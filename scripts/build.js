@@ -31,3 +31,14 @@ await build({
   sourcesContent: false,
   logLevel: "warning",
 });
+
+// The web UI's page runs in a browser, so its libraries are bundled with it.
+await build({
+  absWorkingDir: root,
+  entryPoints: { "ui-page": "packages/cli/src/ui/page/main.tsx" },
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  logLevel: "warning",
+});

@@ -7,6 +7,7 @@ export { SETTINGS_VARIABLE, type SparkContextOptions } from "./config/context-se
 export { checkSetting, defaultSetting } from "./config/keys.js";
 export { engineOf } from "./context/engine-of.js";
 export { SparkContext } from "./context/spark-context.js";
+export type { StartUi, UiOptions } from "./context/web-ui.js";
 export type { FailureInfo, ListenerEvents, PlanInfo, SparkListener, Status, StepInfo } from "./listeners/events.js";
 export { nodeOf, rddOf } from "./rdd/bridge.js";
 export type { Element } from "./rdd/element.js";

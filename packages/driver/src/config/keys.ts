@@ -1,6 +1,7 @@
 import { tmpdir } from "node:os";
 import { booleanSetting, bytesSetting, durationSetting, integerSetting, numberSetting } from "#executor";
 import { didYouMean, type Settings } from "#storage";
+import { portOf } from "./port.js";
 
 interface Key {
   /** Throws if the value is not valid. */
@@ -22,6 +23,8 @@ const KEYS = new Map<string, Key>([
   ["kindling.storage.maxAttempts", count],
   ["kindling.storage.timeoutSeconds", number],
   ["kindling.cluster.storage", text],
+  ["kindling.ui.announce", flag],
+  ["kindling.ui.report", text],
   ["spark.master", { default: "local[*]" }],
   ["spark.app.name", { default: "kindling" }],
   ["spark.default.parallelism", count],
@@ -61,6 +64,9 @@ const KEYS = new Map<string, Key>([
   ["spark.sql.sources.default", { default: "parquet" }],
   ["spark.sql.sources.partitionColumnTypeInference.enabled", flag],
   ["spark.sql.sources.partitionOverwriteMode", { default: "static" }],
+  ["spark.ui.enabled", flag],
+  ["spark.ui.port", { check: portOf }],
+  ["spark.ui.showConsoleProgress", flag],
 ]);
 
 /** The file systems' own keys, which they check themselves. */

@@ -15,6 +15,7 @@ import { type Broadcast, DriverBroadcast } from "../shared/broadcast.js";
 import { VERSION } from "../version.js";
 import { Application } from "./application.js";
 import { applications } from "./engine-of.js";
+import { startWebUi } from "./web-ui.js";
 
 /** The contexts that have not been stopped, oldest first. */
 const running = new Set<SparkContext>();
@@ -29,6 +30,13 @@ const running = new Set<SparkContext>();
  */
 export class SparkContext implements AsyncDisposable {
   readonly version: string = VERSION;
+  /**
+   * Where the web UI is served, once it is, or `undefined` unless `spark.ui.enabled` is set.
+   *
+   * @example
+   * console.log(await sc.uiWebUrl);
+   */
+  readonly uiWebUrl: Promise<string | undefined>;
   readonly #application: Application;
   #checkpointDir: string | undefined;
 
@@ -38,6 +46,7 @@ export class SparkContext implements AsyncDisposable {
     this.#application = new Application(options);
     applications.set(this, this.#application);
     running.add(this);
+    this.uiWebUrl = startWebUi(this, this.#application);
   }
 
   /** The newest context that is still running, or else a new one with these options. */

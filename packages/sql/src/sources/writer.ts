@@ -22,8 +22,12 @@ export const SaveMode = Object.freeze({
 export type SaveMode = (typeof SaveMode)[keyof typeof SaveMode];
 
 export interface WriterHost extends SourceHost {
+  /** @internal */
   schema(): Promise<StructType>;
-  /** Runs the DataFrame as one query, which lasts as long as `use` does. */
+  /**
+   * Runs the DataFrame as one query, which lasts as long as `use` does.
+   * @internal
+   */
   inQuery(options: JobOptions, use: (query: Omit<TableData, "schema">) => Promise<void>): Promise<void>;
 }
 
