@@ -58,6 +58,11 @@ describe("operators that hold more than a worker's memory", () => {
     expect(spilled).toBeGreaterThan(0);
   });
 
+  test("a shuffle of long strings goes in small blocks", async () => {
+    const long = "SELECT /*+ REPARTITION(2) */ repeat('x', 110000 + id) AS s FROM range(0, 2000, 1, 1)";
+    expect((await run(`SELECT count(*), max(length(s)) FROM (${long})`)).rows).toEqual([[2000, 111_999]]);
+  });
+
   test("a sort spills", async () => {
     const { rows, spilled } = await run("SELECT k FROM t ORDER BY k % 3, s DESC");
     const expected = ids.toSorted((a, b) => (a % 3) - (b % 3) || (`${a}` < `${b}` ? 1 : -1));

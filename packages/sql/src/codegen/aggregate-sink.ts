@@ -6,7 +6,7 @@ import type { LoopWriter } from "./loop-writer.js";
 const ROWS_BETWEEN_PAUSES = 4096;
 
 /** Adds the row to its group in the `GroupTable` in `run.target`. */
-export function writeAggregateSink(loop: LoopWriter, layout: GroupLayout): string {
+export function writeAggregateSink(loop: LoopWriter, layout: GroupLayout): string | undefined {
   const table = loop.hoist("run.target");
   const group = layout.keys.length === 0 ? "0" : findGroup(loop, layout, table);
   const place = {
@@ -23,7 +23,7 @@ export function writeAggregateSink(loop: LoopWriter, layout: GroupLayout): strin
     }
   }
   loop.add(`${table}.rows++;`);
-  return `${table}.rows % ${ROWS_BETWEEN_PAUSES} === 0`;
+  return loop.multiplies ? `${table}.rows % ${ROWS_BETWEEN_PAUSES} === 0` : undefined;
 }
 
 function findGroup(loop: LoopWriter, layout: GroupLayout, table: string): string {

@@ -15,19 +15,21 @@ export interface LoopRun {
   /** By step. */
   readonly state: unknown[];
   readonly counts: Float64Array;
+  /** The row of the chunk at which the loop stopped. */
+  position: number;
   /** A limit has been reached. */
   done: boolean;
 }
 
 /**
- * Writes the end of a loop, which hands a row to `run.target`. Gives a condition that is tested after each row if the
- * loop multiplies rows: when it holds, the loop pauses until the target has been drained.
+ * Writes the end of a loop, which hands a row to `run.target`. May give a condition to test after each row: when
+ * it holds, the loop stops or pauses so that the target can be drained.
  */
-export type SinkWriter = (loop: LoopWriter) => string;
+export type SinkWriter = (loop: LoopWriter) => string | undefined;
 
 export interface CompiledLoop {
   readonly generator: CodeGenerator;
-  /** Takes rows `start` to `end` of a batch or an array. A loop that can pause gives an iterator of its pauses. */
+  /** Takes rows `start` to `end` of a batch or an array. A loop that multiplies rows gives an iterator of its pauses. */
   readonly run: (chunk: unknown, start: number, end: number, run: LoopRun) => Iterable<void> | undefined;
 }
 
@@ -42,12 +44,13 @@ export function compileLoop(pipeline: Pipeline, tables: readonly JoinTable[], wr
     writeProbe(loop, step, loop.hoist(`run.tables[${joins}]`), tables[joins++].shape);
   });
   const full = writeSink(loop);
-  if (loop.multiplies) loop.add(`if (${full}) yield;`);
+  if (full) loop.add(`if (${full}) ${loop.multiplies ? "yield" : "end = i + 1"};`);
   const run = generator.compile<CompiledLoop["run"]>(
     `return function${loop.multiplies ? "*" : ""} (chunk, start, end, run) {
       ${loop.before}
       rows: for (let i = start; i < end; i++) { ${loop.code} }
       ${loop.after}
+      run.position = end;
     };`,
   );
   return { generator, run };

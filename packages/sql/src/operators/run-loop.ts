@@ -39,10 +39,10 @@ export function runLoop<Out>(loopTask: LoopTask<Out>, input: Records<unknown>): 
     },
   });
   const counts = new Float64Array(steps.length);
-  const run: LoopRun = { partition, tables, target: sink.target, state: [], counts, done: false };
+  const run: LoopRun = { partition, tables, target: sink.target, state: [], counts, position: 0, done: false };
 
   function* feed(rows: { readonly length: number }): Generator<Out[]> {
-    for (let start = 0; start < rows.length && !run.done; start += BATCH_ROWS) {
+    for (let start = 0; start < rows.length && !run.done; start = run.position) {
       const pauses = loop.run(rows, start, Math.min(rows.length, start + BATCH_ROWS), run)?.[Symbol.iterator]();
       for (let paused = true; paused;) {
         paused = pauses?.next().done === false;
