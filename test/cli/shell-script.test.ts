@@ -37,6 +37,7 @@ const DIALOGUE: [string, string?][] = [
   ["/* a\n * comment\n */\n{ a: 1 }", "{ a: 1 }"],
   ["import.meta.url.startsWith('file:')", "true"],
   ["spark.range(2).select(F.col('id').plus(1).alias('n')).collect()", "[ Row(n=1), Row(n=2) ]"],
+  ["spark", "SparkSession(master=local[*], appName=kindling shell)"],
   ["await spark.stop()"],
   ["sc.range(5).sum()", "10"],
 ];

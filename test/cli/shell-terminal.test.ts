@@ -64,6 +64,13 @@ test("a paste is run when it is whole, and stops at a failure", async () => {
   expect(shell.screen()).not.toContain("unsafe");
 });
 
+test("the web UI is on unless it is refused", async () => {
+  const shell = startOnTerminal([CLI, "shell", "--conf", "spark.ui.port=0"]);
+  expect(await shell.enter("sc.uiWebUrl")).toMatch(/^'http:\/\/127\.0\.0\.1:\d+/);
+  expect(shell.screen()).toMatch(/^Web UI at /m);
+  expect(await startShell().enter("(await sc.uiWebUrl) ?? 'none'")).toBe("'none'");
+});
+
 test("a walkthrough can be pasted", async () => {
   const cwd = join(ROOT, "examples/walkthroughs");
   const read = (path: string) => readFileSync(join(ROOT, path), "utf8");

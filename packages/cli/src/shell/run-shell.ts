@@ -43,8 +43,10 @@ function print(result: unknown, scope: ShellScope): void {
 }
 
 async function runPrompt(scope: ShellScope): Promise<void> {
-  const { master } = SparkSession.builder().getOrCreate().sparkContext;
+  const { master, uiWebUrl } = SparkSession.builder().getOrCreate().sparkContext;
   process.stderr.write(`Kindling ${VERSION} on ${master}. spark, sc and F are ready; .help says more.\n`);
+  // The UI prints its address, which must come before the prompt.
+  await uiWebUrl;
   const terminal = new Terminal({ name: "kindling", complete: (line) => completeName(line, scope.variables) });
   const start = breakableStarter();
   const evaluator = new Evaluator(scope, (run) => terminal.withSignals(() => start(run)));

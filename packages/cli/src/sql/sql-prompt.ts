@@ -23,6 +23,7 @@ function completeWord(line: string, { catalog }: SparkSession): [string[], strin
 
 export async function runSqlPrompt(spark: SparkSession, runner: StatementRunner, dialect: Dialect): Promise<void> {
   process.stderr.write(`Kindling ${VERSION}. Query files, as in SELECT * FROM 'cats.csv'; and leave with Ctrl-D.\n`);
+  await spark.sparkContext.uiWebUrl;
   const terminal = new Terminal({ name: "sql", complete: (line) => completeWord(line, spark) });
   const entries = entriesOf(terminal, (text) => EXIT_WORD.test(text) || splitScript(text, dialect).isClosed);
   await promptLoop(terminal, entries, async (entry) => {

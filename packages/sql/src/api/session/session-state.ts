@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { type Engine, engineOf, type SparkContext } from "#driver";
 import { didYouMean, KindlingError } from "#storage";
 import { withView } from "../../analyzer/views.js";
@@ -48,6 +49,11 @@ export class SessionState {
 
   set settings(settings: Settings) {
     this.environment = { ...this.environment, config: sqlConfigFrom(settings) };
+  }
+
+  /** Printing `spark.conf` or `spark.catalog` must not spill the engine, or the secrets among the settings. */
+  [inspect.custom](): string {
+    return "[SessionState]";
   }
 
   frame(query: Query): Frame {

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { type Element, engineOf, RDD, SparkContext } from "#driver";
 import { type Travel, TRAVEL } from "#executor";
 import { parseDialect } from "../../dialects/parse-dialect.js";
@@ -202,6 +203,11 @@ export class SparkSession implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.stop();
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `SparkSession(master=${this.sparkContext.master}, appName=${this.sparkContext.appName})`;
   }
 
   /** @internal */
