@@ -216,3 +216,9 @@ test("1,000 chained withColumns, 1,000 columns and 10,000 values in a list", asy
 test("JavaScript's operators on a Column are refused", () => {
   expect(() => numbers.where(((F.col("id") as never) > 1) as never)).toThrow("operators do not apply");
 });
+
+test("fillna and dropna are PySpark's names for na.fill and na.drop", async () => {
+  const ages = spark.createDataFrame([{ age: 3 }, { age: null }]);
+  expect((await ages.fillna(0).collect()).map((row) => row.age)).toEqual([3, 0]);
+  expect((await ages.dropna(["age"]).collect()).map((row) => row.age)).toEqual([3]);
+});

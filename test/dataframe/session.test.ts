@@ -49,6 +49,7 @@ test("a new session has its own views, functions and settings", async () => {
 test("settings are checked", () => {
   const { conf } = root.newSession();
   expect(() => conf.set("spark.executor.memory", "7g")).toThrow(failing("CANNOT_MODIFY_CONFIG"));
+  expect(() => conf.set("spark.task.maxFailures", 9)).toThrow(failing("CANNOT_MODIFY_CONFIG"));
   expect(() => conf.set("spark.sql.session.timeZone", "Mars/Base")).toThrow("Mars/Base");
   expect(() => conf.set("spark.sql.ansi.enabled", "maybe")).toThrow("maybe");
   expect(() => conf.get("constructor")).toThrow(failing("SQL_CONF_NOT_FOUND"));

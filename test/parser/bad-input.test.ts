@@ -78,7 +78,6 @@ test.each([
   ["CREATE VIEW v AS SELECT 1", "CREATE VIEW"],
   ["CREATE GLOBAL TEMP VIEW v AS SELECT 1", "CREATE GLOBAL TEMPORARY VIEW"],
   ["SHOW PARTITIONS people", "SHOW PARTITIONS"],
-  ["WITH RECURSIVE n AS (SELECT 1 UNION ALL SELECT * FROM n) SELECT * FROM n", "WITH RECURSIVE"],
   ["FROM people |> SELECT name", "The pipe operator |>"],
   ["SELECT name COLLATE UTF8_LCASE FROM people", "COLLATE"],
   ["SELECT name:first FROM people", "The : operator"],

@@ -97,3 +97,15 @@ test("a view defined in SQL follows the views that it reads", async () => {
   spark.sql("DROP VIEW low");
   expect(() => spark.sql("SELECT * FROM high")).toThrow("`LOW`");
 });
+
+test("an aggregate of outer columns belongs to the enclosing query, also where Spark refuses it", async () => {
+  const sql = (query: string) => spark.sql(`WITH t(k, v) AS (VALUES (1, 1), (1, 3), (2, 2)) ${query}`);
+  expect(await text(sql("SELECT k, (SELECT count(*) FROM range(9) WHERE id < max(v)) FROM t GROUP BY k"))).toBe(
+    "[1,3][2,2]",
+  );
+  expect(
+    await text(sql("SELECT k FROM t GROUP BY k HAVING EXISTS (SELECT 1 FROM range(3) HAVING max(id) = max(v))")),
+  ).toBe("[2]");
+  expect(() => sql("SELECT k FROM t GROUP BY k HAVING EXISTS (SELECT 1 WHERE v = max(v))")).toThrow("neither grouped");
+  expect(() => sql("SELECT * FROM t, LATERAL (SELECT max(v))")).toThrow("enclosing query");
+});

@@ -112,18 +112,25 @@ export class Aggregation {
     return position === undefined ? undefined : this.#grouping.keys[position].attribute;
   }
 
-  /** A subquery above an aggregation can read only its keys. */
+  /** A subquery above an aggregation can read only its keys and aggregates. */
   #correlated(subquery: Subquery, ungrouped: (column: Attribute, inSubquery: boolean) => Expression): Subquery {
     const renewal = new Renewal();
-    for (const column of referencesOf(subquery.outer).values()) {
+    const { aggregated = [], outer } = subquery;
+    const columns = outer.slice(aggregated.length);
+    aggregated.forEach(({ id }, i) => renewal.ids.set(id, this.#columnOf(outer[i] as AggregateCall).id));
+    for (const column of referencesOf(columns).values()) {
       const key = this.#keyFor(column) ?? ungrouped(column, true);
       if (key.kind === "attribute" && key.id !== column.id) renewal.ids.set(column.id, key.id);
     }
-    return renewal.ids.size > 0 ? (renewal.expression(subquery) as Subquery) : subquery;
+    if (renewal.ids.size === 0) return subquery;
+    return renewal.expression({ ...subquery, outer: [...aggregated, ...columns], aggregated: [] }) as Subquery;
   }
 
   #aggregate(call: AggregateCall): Expression {
-    if (call.name === "grouping" || call.name === "grouping_id") return this.#groupingBits(call);
+    return call.name === "grouping" || call.name === "grouping_id" ? this.#groupingBits(call) : this.#columnOf(call);
+  }
+
+  #columnOf(call: AggregateCall): Attribute {
     const key = expressionKey(call);
     const column = this.#aggregates.get(key) ?? named(call);
     this.#aggregates.set(key, column);

@@ -11,6 +11,7 @@ import { INTEGER } from "../types/data-type.js";
 import { fold, type Lookup, type Site } from "./context.js";
 import { checkPlacement, shown } from "./errors.js";
 import { identifierOf } from "./identifier-clause.js";
+import { insideAggregate, placeAggregate } from "./outer-aggregates.js";
 import { resolveOrder } from "./sort-orders.js";
 import { specialForm } from "./special-forms.js";
 import { expandStar } from "./stars.js";
@@ -39,7 +40,7 @@ export function resolveFunction(call: CallSyntax, site: Site, windowed = false):
   const special = hasClauses ? undefined : specialForm(name, call.args, site);
   if (special) return special;
 
-  const inner = !windowed && findFunction(name)?.kind === "aggregate" ? { ...site, inAggregate: true } : site;
+  const inner = !windowed && findFunction(name)?.kind === "aggregate" ? insideAggregate(site) : site;
   const { distinct, ignoreNulls } = call;
   const options = { distinct, ignoreNulls, filter: call.filter && aggregateFilter(call.filter, inner) };
   const args =
@@ -61,7 +62,7 @@ export function resolveFunction(call: CallSyntax, site: Site, windowed = false):
       `${shown(resolved)} needs a window: add OVER (ORDER BY …).`,
     );
   }
-  return resolved;
+  return inner === site ? resolved : placeAggregate(resolved, inner, site);
 }
 
 export function resolveUdf(udf: UserFunction, given: readonly Syntax[], site: Site): Expression {
@@ -158,11 +159,5 @@ function checkAggregate(call: AggregateCall): void {
   for (const arg of call.args) checkPlacement(arg, "an expression");
   if (!call.args.every(isDeterministic)) {
     throw refuse("AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION", "aggregates a value that varies between runs");
-  }
-  if (has("outer") && !has("attribute")) {
-    throw new KindlingError(
-      "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE",
-      `${shown(call)} aggregates only columns of the enclosing query. Compute it there, under an alias, in an earlier step.`,
-    );
   }
 }

@@ -1,5 +1,5 @@
-import type { Attribute, Expression } from "../plan/expression.js";
-import type { Generate } from "../plan/logical-plan.js";
+import type { AggregateCall, Attribute, Expression } from "../plan/expression.js";
+import type { Generate, Named } from "../plan/logical-plan.js";
 import type { ColumnSyntax, Syntax, WindowSpecSyntax } from "../syntax/expression.js";
 import type { Environment, Frame } from "../syntax/frame.js";
 import type { Query } from "../syntax/query.js";
@@ -10,10 +10,15 @@ import type { Resolved, ScopeColumn } from "./resolved.js";
 export interface Context {
   readonly environment: Environment;
   readonly config: SqlConfig;
-  /** CTEs by folded name. One that is undefined is being defined by WITH RECURSIVE. */
-  readonly tables: ReadonlyMap<string, Resolved | undefined>;
-  /** Inside a subquery: the query around it, and which of that query's columns have been read. */
-  readonly outer?: { readonly site: Site; readonly used: Map<number, Attribute> };
+  /** CTEs by folded name. Each call gives a copy with ids of its own. */
+  readonly tables: ReadonlyMap<string, () => Resolved>;
+  /** Inside a subquery: the query around it, and which of that query's columns and aggregates have been read. */
+  readonly outer?: {
+    readonly site: Site;
+    readonly used: Map<number, Attribute>;
+    /** Absent in a lateral join, whose left side is not aggregated. */
+    readonly aggregates?: Named<AggregateCall>[];
+  };
   /** The frames that the query has embedded so far. */
   readonly embedded: Embedding[];
   query(query: Query, context: Context): Resolved;

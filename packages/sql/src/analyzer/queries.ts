@@ -5,12 +5,12 @@ import type { Context } from "./context.js";
 import { applyHint } from "./hints.js";
 import { resolveJoin } from "./joins.js";
 import { resolvePivot } from "./pivot.js";
-import { type Resolved, withPlan } from "./resolved.js";
+import { type Resolved, scanOf, withPlan } from "./resolved.js";
 import { deduplicateRows, distinctRows, filterRows, limitRows, repartitionRows, sortRows } from "./row-clauses.js";
 import { resolveSelect } from "./select.js";
 import { resolveSetOperation } from "./set-operations.js";
 import { oneRow, resolveLateralView, resolveTableFunction, resolveValues } from "./table-functions.js";
-import { embedFrame, resolveFile, resolveTable, resolveWith, scanOf } from "./tables.js";
+import { embedFrame, resolveFile, resolveTable, resolveWith } from "./tables.js";
 import { resolveUnpivot } from "./unpivot.js";
 
 export function resolveQuery(query: Query, context: Context): Resolved {

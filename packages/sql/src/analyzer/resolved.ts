@@ -1,8 +1,10 @@
 import { internalError } from "#storage";
-import type { Attribute, Expression } from "../plan/expression.js";
+import { type Attribute, attribute, type Expression } from "../plan/expression.js";
 import { type LogicalPlan, type Named, outputOf, passThrough } from "../plan/logical-plan.js";
+import type { Relation } from "../sources/relation.js";
 import type { Syntax, WindowSpecSyntax } from "../syntax/expression.js";
 import type { Context } from "./context.js";
+import { SchemaPending } from "./schema-pending.js";
 
 /** A column as names see it. */
 export interface ScopeColumn {
@@ -36,6 +38,12 @@ export interface Extended {
 
 export function resolvedOf(plan: LogicalPlan, qualifier?: string): Resolved {
   return { plan, columns: outputOf(plan).map((attribute) => ({ attribute, qualifier })) };
+}
+
+export function scanOf(relation: Relation): Resolved {
+  if (!relation.schema) throw new SchemaPending(() => relation.resolveSchema());
+  const output = relation.schema.fields.map(({ name, dataType, nullable }) => attribute(name, dataType, nullable));
+  return resolvedOf({ kind: "scan", relation, output });
 }
 
 export function attributesOf(columns: readonly { readonly attribute: Attribute }[]): Attribute[] {

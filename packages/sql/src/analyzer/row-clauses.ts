@@ -12,6 +12,7 @@ import type { Context } from "./context.js";
 import { checkPlacement, quoteName, shown, unresolvedColumn } from "./errors.js";
 import { isAll } from "./group-by.js";
 import { extractWindows } from "./projection.js";
+import { stoppingAt } from "./recursion.js";
 import { attributesOf, type Extended, type Resolved, withPlan } from "./resolved.js";
 import { columnFinder, emptySite, Scope } from "./scope.js";
 import { sortOrder } from "./sort-orders.js";
@@ -95,7 +96,7 @@ export function repartitionRows(
 export function limitRows(input: Resolved, query: QueryOf<"limit">, context: Context): Resolved {
   const limit = query.limit ? rowCount(query.limit, "LIMIT", context) : Infinity;
   const offset = query.offset ? rowCount(query.offset, "OFFSET", context) : 0;
-  return withPlan(input, { kind: "limit", input: input.plan, limit, offset });
+  return withPlan(input, { kind: "limit", input: stoppingAt(limit + offset, input.plan), limit, offset });
 }
 
 function rowCount(syntax: Syntax, clause: string, context: Context): number {

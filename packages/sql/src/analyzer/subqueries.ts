@@ -1,6 +1,7 @@
 import { KindlingError } from "#storage";
 import { columnName } from "../functions/expression-name.js";
-import { type Attribute, type Expression, literal, type Subquery } from "../plan/expression.js";
+import { type AggregateCall, type Attribute, type Expression, literal, type Subquery } from "../plan/expression.js";
+import type { Named } from "../plan/logical-plan.js";
 import { extractValue } from "../functions/resolve.js";
 import type { SubquerySyntax } from "../syntax/expression.js";
 import { BOOLEAN, STRING } from "../types/data-type.js";
@@ -14,13 +15,15 @@ export function resolveSubquery(syntax: SubquerySyntax, site: Site): Subquery {
   const { context } = site;
   const values = (syntax.values ?? []).map((value) => context.expression(value, site));
   const used = new Map<number, Attribute>();
-  const inner = context.query(syntax.query, { ...context, outer: { site, used } });
+  const aggregates: Named<AggregateCall>[] = [];
+  const inner = context.query(syntax.query, { ...context, outer: { site, used, aggregates } });
   const subquery = {
     kind: "subquery",
     form: syntax.mode,
     plan: inner.plan,
     args: [],
-    outer: [...used.values()],
+    outer: [...aggregates.map(({ expression }) => expression), ...used.values()],
+    aggregated: aggregates.map(({ attribute }) => attribute),
   } as const;
   if (syntax.mode === "exists") return { ...subquery, type: BOOLEAN, nullable: false };
   if (syntax.mode === "in") return { ...subquery, ...membership(values, inner, subquery.outer, site) };

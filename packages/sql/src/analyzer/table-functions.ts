@@ -14,10 +14,10 @@ import { castTo, commonType, implicitCast } from "../values/coercion.js";
 import type { Context } from "./context.js";
 import { checkPlacement, shown } from "./errors.js";
 import { identifierOf } from "./identifier-clause.js";
-import { type Resolved, resolvedOf, withPlan } from "./resolved.js";
+import { type Resolved, resolvedOf, withPlan, scanOf } from "./resolved.js";
 import { emptySite, Scope } from "./scope.js";
 import { generatedColumns } from "./select-list.js";
-import { resolveTable, scanOf } from "./tables.js";
+import { resolveTable } from "./tables.js";
 
 export function oneRow(): Resolved {
   const plan: LogicalPlan = { kind: "values", rows: [[]], output: [] };

@@ -1,23 +1,16 @@
 import { didYouMean, KindlingError } from "#storage";
-import { attribute } from "../plan/expression.js";
 import type { Relation } from "../sources/relation.js";
 import type { Frame } from "../syntax/frame.js";
 import type { WithQuery } from "../syntax/query.js";
 import { type Context, fold } from "./context.js";
 import { quoteName } from "./errors.js";
+import { resolveRecursive } from "./recursion.js";
 import { Renewal } from "./renew.js";
-import { type Resolved, resolvedOf } from "./resolved.js";
-import { SchemaPending } from "./schema-pending.js";
+import { type Resolved, scanOf } from "./resolved.js";
 import { withAlias } from "./column-edits.js";
 
 /** Analysis starts again once a schema is inferred, and must then find the same relation. */
 const openedFiles = new WeakMap<object, Relation>();
-
-export function scanOf(relation: Relation): Resolved {
-  if (!relation.schema) throw new SchemaPending(() => relation.resolveSchema());
-  const output = relation.schema.fields.map(({ name, dataType, nullable }) => attribute(name, dataType, nullable));
-  return resolvedOf({ kind: "scan", relation, output });
-}
 
 /** The first frame in a query keeps its ids. Any other gets new ones, since the two may have a common source. */
 export function embedFrame(frame: Frame, context: Context): Resolved {
@@ -44,13 +37,7 @@ export function resolveTable(node: object, parts: readonly string[], context: Co
   const [name] = parts;
   if (parts.length === 1) {
     const cte = tables.get(fold(name, context));
-    if (cte) return withAlias(new Renewal().relation(cte), name);
-    if (tables.has(fold(name, context))) {
-      throw new KindlingError(
-        "UNSUPPORTED_FEATURE",
-        `WITH RECURSIVE is not supported, and ${quoteName(parts)} reads itself. Loop over DataFrames instead.`,
-      );
-    }
+    if (cte) return withAlias(cte(), name);
     const view = environment.views.get(name.toLowerCase());
     if (view) return withAlias(embedFrame(view, context), name);
   }
@@ -70,9 +57,9 @@ export function resolveTable(node: object, parts: readonly string[], context: Co
 export function resolveWith({ tables: definitions, body, recursive }: WithQuery, context: Context): Resolved {
   const tables = new Map(context.tables);
   const inner = { ...context, tables };
-  for (const { name, query } of definitions) {
-    if (recursive) tables.set(fold(name, context), undefined);
-    tables.set(fold(name, context), context.query(query, inner));
+  for (const table of definitions) {
+    const resolved = recursive ? resolveRecursive(table, inner) : context.query(table.query, inner);
+    tables.set(fold(table.name, context), () => new Renewal().relation(resolved));
   }
   return context.query(body, inner);
 }

@@ -24,9 +24,10 @@ export function withClause(p: QueryParser, body: () => Query): Query {
     if (names.has(name.toLowerCase())) throw p.error("DUPLICATED_CTE_NAMES", `WITH defines ${name} twice`, token);
     names.add(name.toLowerCase());
     const columns = p.at("(") && p.peek(1).key !== "SELECT" ? p.nameList() : undefined;
+    const maxLevel = p.accept("MAX", "RECURSION", "LEVEL") ? p.integer() : undefined;
     p.accept("AS");
     const input = p.parenthesized(() => p.query());
-    return { name, query: columns ? ({ kind: "alias", input, columns } as const) : input };
+    return { name, maxLevel, query: columns ? ({ kind: "alias", input, columns } as const) : input };
   });
   if (p.at("INSERT")) throw p.unsupported("INSERT", "There are only temporary views: save rows with df.write");
   return { kind: "with", tables, recursive, body: body() };

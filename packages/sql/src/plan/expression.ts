@@ -121,6 +121,8 @@ export interface Subquery extends Typed {
   readonly args: readonly Expression[];
   /** The attributes of enclosing queries that `plan` reads. They are children too. */
   readonly outer: readonly Expression[];
+  /** During analysis, the first of `outer` may be aggregates of the enclosing query. `plan` reads them as these. */
+  readonly aggregated?: readonly Attribute[];
 }
 
 /** Inside a subquery, a column of an enclosing query. It has no children. */

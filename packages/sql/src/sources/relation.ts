@@ -1,6 +1,7 @@
-import type { LineageNode } from "#driver";
+import type { Engine, JobOptions, LineageNode } from "#driver";
 import type { Expression } from "../plan/expression.js";
 import type { StructType } from "../types/data-type.js";
+import type { SqlConfig } from "../types/sql-config.js";
 import type { Value } from "../types/value.js";
 import type { Batch } from "./batch.js";
 
@@ -14,6 +15,8 @@ export interface ScanRequest {
   readonly filters: readonly Expression[];
   /** For each field of the relation's schema, the id of the attribute that stands for it in `filters`. */
   readonly attributeIds: readonly number[];
+  /** The query that scans, for a relation that must run jobs of its own. */
+  readonly query: { readonly engine: Engine; readonly config: SqlConfig; readonly job: JobOptions };
 }
 
 /** Batches hold the requested columns, and come one to a chunk. Rows hold all of the schema's fields. */

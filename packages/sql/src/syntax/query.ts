@@ -135,9 +135,16 @@ export interface SetQuery {
   readonly allowMissingColumns?: boolean;
 }
 
+export interface CommonTable {
+  readonly name: string;
+  readonly query: Query;
+  /** From MAX RECURSION LEVEL. */
+  readonly maxLevel?: number;
+}
+
 export interface WithQuery {
   readonly kind: "with";
-  readonly tables: readonly { readonly name: string; readonly query: Query }[];
+  readonly tables: readonly CommonTable[];
   readonly body: Query;
   readonly recursive?: boolean;
 }

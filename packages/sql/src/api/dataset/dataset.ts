@@ -182,6 +182,24 @@ export class Dataset<E = Row> extends DatasetCombining<E> {
     return new DataFrameNaFunctions(this);
   }
 
+  /**
+   * Another name for `na.fill`.
+   * @example cats.fillna({ age: 0 });
+   */
+  get fillna(): DataFrameNaFunctions<FieldsOf<E>>["fill"] {
+    const { na } = this;
+    return na.fill.bind(na);
+  }
+
+  /**
+   * Another name for `na.drop`.
+   * @example cats.dropna(["age"]);
+   */
+  get dropna(): DataFrameNaFunctions<FieldsOf<E>>["drop"] {
+    const { na } = this;
+    return na.drop.bind(na);
+  }
+
   /** @example await cats.stat.corr("age", "weight"); */
   get stat(): DataFrameStatFunctions<FieldsOf<E>> {
     return new DataFrameStatFunctions(this);

@@ -8,8 +8,8 @@ export type SettingValue = string | number | bigint | boolean;
 
 const TIME_ZONE = "spark.sql.session.timeZone";
 
-/** These shape the workers, so only the builder can set them. */
-const FIXED = /^spark\.(master$|app\.|executor\.|driver\.|local\.dir$|default\.parallelism$)/;
+/** These shape the workers and the scheduler, so only the builder can set them. */
+const FIXED = /^spark\.(master$|app\.|executor\.|task\.|speculation|ui\.|driver\.|local\.dir$|default\.parallelism$)/;
 
 export function settingText(key: string, value: SettingValue): string {
   if (value == null || typeof value === "object") throw invalidArgument(key, "a string, number or boolean", value);
