@@ -1,7 +1,7 @@
 // Bundles the packages into dist/. A few large files load several times faster than hundreds of
 // small ones, and every worker thread pays that cost again.
 import { globSync } from "tinyglobby";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -32,13 +32,17 @@ await build({
   logLevel: "warning",
 });
 
-// The web UI's page runs in a browser, so its libraries are bundled with it.
+// The web UI's page runs in a browser, so its libraries are bundled with it, and their licences go along.
+const licences = ["preact", "@dagrejs/dagre", "@dagrejs/graphlib"].map(
+  (name) => `${name}\n${readFileSync(`${root}node_modules/${name}/LICENSE`, "utf8")}`,
+);
 await build({
   absWorkingDir: root,
   entryPoints: { "ui-page": "packages/cli/src/ui/page/main.tsx" },
   outdir: "dist",
   bundle: true,
   minify: true,
+  footer: { js: `/*\n${licences.join("\n").replaceAll("\r", "")}*/` },
   target: "es2022",
   logLevel: "warning",
 });

@@ -16,6 +16,14 @@ ${body}`,
 test.each([
   ["stops its context", "await sc.range(5).count(); await sc.stop();", [], 0, ["succeeded"], undefined],
   ["never stops it", "await sc.range(5).count();", [join(ROOT, "dist/cli.js"), "run"], 0, ["succeeded"], undefined],
+  [
+    "handles an uncaught error",
+    "process.on('uncaughtException', () => {}); setTimeout(() => missing());",
+    [],
+    0,
+    [],
+    undefined,
+  ],
   ["throws at once", "throw new Error('no input');", [], 1, [], "no input"],
   [
     "exits during a job",

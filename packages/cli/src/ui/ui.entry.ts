@@ -1,5 +1,5 @@
 // The driver loads this bundle with `require`, so it imports no values from the other packages.
-import type { SparkContext, StartUi, UiOptions } from "#driver";
+import type { FailureInfo, SparkContext, StartUi, UiOptions } from "#driver";
 import { writeReport } from "./report.js";
 import { UiServer } from "./server.js";
 import { StatusStore } from "./status/status-store.js";
@@ -17,12 +17,14 @@ export const startUi: StartUi = async (context, options) => {
 
 /** The end is that of the context or of the process, whichever comes first. */
 function reportAtEnd(context: SparkContext, store: StatusStore, path: string, { announce, warn }: UiOptions): void {
+  // The program may have a handler of its own, so an uncaught error counts only if the exit code bears it out.
+  let uncaught: FailureInfo | undefined;
   const onUncaught = (error: unknown): void => {
     const { code = "UNCAUGHT_ERROR", message = error, stack } = Object(error) as Record<string, unknown>;
-    store.fail({ code: String(code), message: String(message), stack: typeof stack === "string" ? stack : undefined });
+    uncaught = { code: String(code), message: String(message), stack: typeof stack === "string" ? stack : undefined };
   };
   const onExit = (code: number): void => {
-    if (code !== 0) store.fail({ code: "EXIT_CODE", message: `The program ended with exit code ${code}.` });
+    if (code !== 0) store.fail(uncaught ?? { code: "EXIT_CODE", message: `The program ended with exit code ${code}.` });
     write();
   };
   const write = (): void => {

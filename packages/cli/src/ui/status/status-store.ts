@@ -39,9 +39,9 @@ export class StatusStore {
     context.addSparkListener(this.listener());
   }
 
-  /** Records what has ended the program. Only the first call counts. */
+  /** Records what has ended the program. */
   fail(failure: FailureInfo): void {
-    this.failure ??= failureOf(failure, this.redactor);
+    this.failure = failureOf(failure, this.redactor);
   }
 
   /** The paths of all the documents that there are now. */
