@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { folderWith } from "../support/folders.js";
@@ -34,6 +34,7 @@ const walkthroughs = readdirSync(join(ROOT, "examples/walkthroughs")).filter((na
 test.each(walkthroughs)("%s prints and writes the same with only its master changed", async (name) => {
   const cwd = projectWith({});
   cpSync(join(ROOT, "examples"), cwd, { recursive: true });
+  symlinkSync(join(ROOT, "node_modules/fast-xml-parser"), join(cwd, "node_modules/fast-xml-parser"));
   const local = join(cwd, "walkthroughs", name);
   const remote = local.replace(/\.ts$/, "-remote.ts");
   writeFileSync(remote, readFileSync(local, "utf8").replace("local[2]", cluster.redis.url));
@@ -118,6 +119,24 @@ test("executors need no copy of the script, and name a package that they lack", 
     files,
   );
   expect(stdout).toMatch(/^\[ 'aa' \]\nPACKAGE_NOT_FOUND .*"shout"/);
+});
+
+test("an executor fills its cores, from its own queue and the shared one", async () => {
+  const own = await Cluster.forTest();
+  await own.addExecutor({ cores: 3 });
+  const sc = own.context();
+  const arrivals = folderWith();
+  const meetTheOthers = (n: number) => {
+    writeFileSync(join(arrivals, String(n)), "");
+    while (readdirSync(arrivals).length < 3) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    return n;
+  };
+  const cached = sc.range(0, 60, 1, 60).map(meetTheOthers).cache();
+  expect([await cached.sum(), sc.defaultParallelism]).toEqual([1770, 3]);
+  const statuses: string[] = [];
+  sc.addSparkListener({ onTaskEnd: ({ status }) => statuses.push(status) });
+  expect(await Promise.all([cached.sum(), sc.range(0, 60, 1, 60).sum()])).toEqual([1770, 1770]);
+  expect(statuses).toEqual(Array(120).fill("succeeded"));
 });
 
 test("with no executor, the driver says what it waits for", async () => {

@@ -18,6 +18,7 @@ interface ExecutorOptions {
   url?: string;
   cli?: string;
   lease?: string;
+  cores?: number;
   env?: Record<string, string>;
 }
 
@@ -48,9 +49,21 @@ export class Cluster {
     url = this.redis.url,
     cli = join(ROOT, "dist/cli.js"),
     lease = "20s",
+    cores = 1,
     env,
   }: ExecutorOptions = {}) {
-    const args = [cli, "executor", "--master", url, "--cores", "1", "--lease", lease, "--local-dir", this.folder];
+    const args = [
+      cli,
+      "executor",
+      "--master",
+      url,
+      "--cores",
+      `${cores}`,
+      "--lease",
+      lease,
+      "--local-dir",
+      this.folder,
+    ];
     const child = spawn(process.execPath, args, { cwd: this.folder, env: { ...process.env, ...env } });
     const exited = once(child, "close").then(([code]) => code as number | null);
     this.stops.push(() => (child.kill("SIGKILL"), exited));

@@ -11,6 +11,7 @@ import {
   type TaskSpec,
 } from "#executor";
 import { joinPath, KindlingError, messageOf, resolvePath, type Settings } from "#storage";
+import { onProcessEnd } from "../../context/process-end.js";
 import { VERSION } from "../../version.js";
 import type { AttemptOptions, AttemptReport, Backend, BackendHost } from "../backend.js";
 import { printTaskOutput } from "../thread-backend.js";
@@ -46,6 +47,7 @@ export class ClusterBackend implements Backend {
   /** Kept so that they can be written again, should executors have taken this driver for dead. */
   private readonly blocks = new Map<BlockId, Uint8Array>();
   private readonly ended: Promise<void>;
+  private readonly forgetProcessEnd: () => void;
   private failure: TaskFailure | undefined;
   private restoring: Promise<unknown> | undefined;
   private stopping = false;
@@ -73,7 +75,7 @@ export class ClusterBackend implements Backend {
     this.link.on("error", (error) => this.breakDown(`The connection to the cluster failed: ${messageOf(error)}`));
     this.ended = new Promise((resolve) => this.link.once("exit", () => resolve()));
     this.link.unref();
-    process.on("exit", this.onExit);
+    this.forgetProcessEnd = onProcessEnd({ interrupt: () => this.stop(), cleanUp: () => this.stopBeforeExit() });
   }
 
   get slots(): number {
@@ -121,13 +123,13 @@ export class ClusterBackend implements Backend {
     this.stopping = true;
     this.blocks.clear();
     this.link.ref();
-    return this.ended.then(() => void process.off("exit", this.onExit));
+    return this.ended.then(this.forgetProcessEnd);
   }
 
-  private readonly onExit = (): void => {
+  private stopBeforeExit(): void {
     void this.stop();
     if (!this.failure) Atomics.wait(this.counters, STOPPED, 0, EXIT_MS);
-  };
+  }
 
   private send(request: LinkRequest): void {
     this.link.postMessage(request);
