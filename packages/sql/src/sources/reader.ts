@@ -9,6 +9,7 @@ import { type OptionRecord, pathText, SourceBuilder, type SourceHost } from "./s
 import { SourceRelation } from "./source-relation.js";
 
 export interface ReaderHost extends SourceHost {
+  /** @internal */
   frameOf(relation: Relation): DataFrame;
 }
 
@@ -77,6 +78,11 @@ export class DataFrameReader extends SourceBuilder<ReaderHost> {
     if (hasOptions) this.#apply(last as ReadOptions | undefined);
     const { name, context } = this.request();
     const option = context.options.get("path");
+    // Paths are shown in plans, and this one may be a URL with a password.
+    if (name === "jdbc" && (option !== undefined || paths.length > 0)) {
+      const message = "A database has no path. Give the options url and dbtable, or call read.jdbc.";
+      throw new KindlingError("INVALID_OPTIONS", message);
+    }
     if (option !== undefined && paths.length > 0) {
       throw new KindlingError("INVALID_OPTIONS", "Give either the option path or paths as arguments, not both.");
     }

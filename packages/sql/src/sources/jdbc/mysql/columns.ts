@@ -6,6 +6,8 @@ import type { Column } from "../dialect.js";
 
 const { Types } = mysql;
 const UNSIGNED_FLAG = 32;
+/** The column is in a primary, unique or other index. */
+const KEY_FLAGS = 2 | 4 | 8 | 16384;
 const BINARY_CHARSET = 63;
 /** The `decimals` of a FLOAT or DOUBLE without a fixed scale. One with a scale is compared only to that many digits. */
 const FLOATING = 31;
@@ -48,7 +50,9 @@ export function columnOf(field: FieldPacket, properties: Options, preferNtz: boo
       // The length counts the sign and the point.
       const digits = columnLength - Number(!unsigned) - Number(decimals > 0);
       const { type, exact } = decimalColumn(Math.max(1, digits), decimals);
-      return plain(type, exact);
+      if (!exact || (Number(field.flags) & KEY_FLAGS) !== 0) return plain(type, exact);
+      // A computed quotient has more digits in the server than it shows.
+      return { ...plain(type), operand: `CAST(${operand} AS DECIMAL(${type.precision},${type.scale}))` };
     }
     case Types.DATE:
     case Types.NEWDATE:

@@ -31,7 +31,8 @@ async function find(connection: Connection, table: TableName): Promise<ExistingT
     if (errorNumber(error) !== NO_SUCH_TABLE) throw error;
   });
   if (!shown) return undefined;
-  const [[type, transactions, references]] = (await connection.run(TABLE, [table.schema ?? null, table.name])).rows;
+  const [[type, transactions, references] = []] = (await connection.run(TABLE, [table.schema ?? null, table.name]))
+    .rows;
   return {
     columns: shown.rows.map(([name, sql]) => ({ name: String(name), sqlType: String(sql) })),
     kind: String(type) === "VIEW" ? "view" : String(transactions) === "YES" ? "table" : "table without transactions",

@@ -1,0 +1,72 @@
+import type { Scheme } from "./databases.js";
+
+/** A column's type, a value of it, the type that it is read as, and the value read, in the time zone Asia/Shanghai. */
+type Case = readonly [sqlType: string, literal: string, type: string, text: string];
+
+const BOTH: Case[] = [
+  ["smallint", "-32768", "smallint", "-32768"],
+  ["integer", "2147483647", "int", "2147483647"],
+  ["bigint", "-9223372036854775807", "bigint", "-9223372036854775807"],
+  ["double precision", "0.30000000000000004", "double", "0.30000000000000004"],
+  [
+    "decimal(38,10)",
+    "1234567890123456789012345678.0123456789",
+    "decimal(38,10)",
+    "1234567890123456789012345678.0123456789",
+  ],
+  ["decimal(5,0)", "-12345", "decimal(5,0)", "-12345"],
+  ["decimal(50,20)", "1.5", "decimal(38,8)", "1.50000000"],
+  ["varchar(9)", "'猫 😀 '", "string", "猫 😀 "],
+  ["text", "''", "string", ""],
+  ["date", "'1900-02-28'", "date", "1900-02-28"],
+  ["time(6)", "'01:02:03.456'", "timestamp", "1970-01-01 01:02:03.456"],
+  ["json", `'{"a": 9007199254740993}'`, "string", '{"a": 9007199254740993}'],
+  ["bit(1)", "b'1'", "boolean", "true"],
+  ["boolean", "false", "boolean", "false"],
+];
+
+export const COLUMN_TYPES: Record<Scheme, Case[]> = {
+  postgresql: [
+    ...BOTH,
+    ["real", "0.1", "float", "0.1"],
+    ["double precision", "'-Infinity'", "double", "-Infinity"],
+    ["numeric", "1.25", "decimal(38,18)", "1.250000000000000000"],
+    ["numeric(3,-2)", "12300", "decimal(5,0)", "12300"],
+    ["char(3)", "'a'", "string", "a  "],
+    ["bytea", "'\\x00ff'", "binary", "00FF"],
+    ["bit(3)", "b'101'", "binary", "313031"],
+    ["timestamp", "'2024-01-02 03:04:05.123456'", "timestamp", "2024-01-02 03:04:05.123456"],
+    ["timestamptz", "'2024-01-02 03:04:05.123456+00'", "timestamp", "2024-01-02 11:04:05.123456"],
+    ["timestamptz", "'1850-01-01 00:00:00+00'", "timestamp", "1850-01-01 08:05:43"],
+    ["timestamptz", "'infinity'", "timestamp", "+10000-01-01 07:59:59.999"],
+    ["timetz", "'01:02:03+01'", "timestamp", "1970-01-01 08:02:03"],
+    ["date", "'0044-03-15 BC'", "date", "-0043-03-15"],
+    ["interval", "'1 day 2 hours'", "string", "1 day 02:00:00"],
+    ["uuid", "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'", "string", "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"],
+    ["money", "1.5", "string", "$1.50"],
+    ["bigint[]", "'{9007199254740993,NULL}'", "array<bigint>", "[9007199254740993, null]"],
+    ["text[]", `'{"a,b","NULL","q\\""}'`, "array<string>", '[a,b, NULL, q"]'],
+    ["numeric(4,1)[]", "'{1.5}'", "array<decimal(4,1)>", "[1.5]"],
+    ["integer[][]", "'{{1,2},{3,4}}'", "array<array<int>>", "[[1, 2], [3, 4]]"],
+  ],
+  mariadb: [
+    ...BOTH,
+    ["tinyint", "-128", "tinyint", "-128"],
+    ["tinyint unsigned", "255", "smallint", "255"],
+    ["smallint unsigned", "65535", "int", "65535"],
+    ["mediumint unsigned", "16777215", "int", "16777215"],
+    ["int unsigned", "4294967295", "bigint", "4294967295"],
+    ["bigint unsigned", "18446744073709551615", "decimal(20,0)", "18446744073709551615"],
+    ["float", "16777215", "float", "1.6777215E7"],
+    ["varchar(3) character set latin1", "'é'", "string", "é"],
+    ["varchar(3) collate utf8mb4_bin", "'é'", "string", "é"],
+    ["enum('a','b')", "'b'", "string", "b"],
+    ["blob", "x'00ff'", "binary", "00FF"],
+    ["bit(12)", "b'101'", "binary", "0005"],
+    ["point", "point(0, 0)", "binary", `000000000101${"0".repeat(38)}`],
+    ["datetime(6)", "'1900-01-02 03:04:05.000456'", "timestamp", "1900-01-02 03:04:05.000456"],
+    ["datetime", "'2024-01-02 00:00:00'", "timestamp", "2024-01-02 00:00:00"],
+    ["timestamp(6) null", "'2024-01-02 03:04:05.123456'", "timestamp", "2024-01-02 11:04:05.123456"],
+    ["year", "2024", "date", "2024-01-01"],
+  ],
+};
