@@ -44,6 +44,7 @@ test("follows a job from its start to the end of the application, by keyboard", 
     .foreach(() => new Promise((resolve) => setTimeout(resolve, 600_000)))
     .catch(() => undefined);
   await follow(/^foreach at/);
+  await sees("Tasks of stage 1");
   await page.locator(".bar.running").nth(1).waitFor();
   await page.locator(".graph .box.running").waitFor();
   expect([await page.locator(".graph .box").count(), await page.locator(".graph path").count()]).toEqual([2, 1]);
