@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folderWith } from "../support/folders.js";
 import { projectWith } from "../support/process.js";
@@ -88,6 +90,12 @@ test.each<[string, string, string, number, RegExp]>([
   const result = await kindling(["run", job], { cwd: projectWith({ [job]: text }) });
   expect(result).toEqual({ code, stdout: "", stderr: expect.stringMatching(message) });
   if (code === 1) expect(result.stderr).not.toMatch(INTERNAL_FRAME);
+});
+
+test("the report of a failed job says why it failed", async () => {
+  const cwd = projectWith({ "job.js": `${IMPORT} await new SparkContext().textFile("none.txt").count();` });
+  expect((await kindling(["run", "--report", "out.html", "job.js"], { cwd })).code).toBe(1);
+  expect(readFileSync(join(cwd, "out.html"), "utf8")).toMatch(/PATH_NOT_FOUND.*none\.txt/);
 });
 
 test.each<[string[], number, RegExp]>([

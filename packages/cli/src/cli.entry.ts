@@ -25,6 +25,8 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
   } else {
+    // As Node would for an uncaught error. The report learns from it why the program ended.
+    (process as NodeJS.EventEmitter).emit("uncaughtExceptionMonitor", error, "unhandledRejection");
     reportError(error);
     process.exit(EXIT.failed);
   }
