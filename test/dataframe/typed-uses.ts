@@ -1,4 +1,4 @@
-// Compiled by typing.test.ts against the built declarations, and never run.
+// Compiled by test/docs/typing.test.ts against the built declarations, and never run.
 import { type Column, type DataFrame, type Dataset, functions as F, IntegerType, LongType, Row } from "kindling";
 import { type SparkSession, StringType, StructField, StructType, Window } from "kindling";
 

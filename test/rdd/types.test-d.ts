@@ -22,4 +22,4 @@ words.sum();
 // @ts-expect-error The keys are of different types.
 pairs.join(sc.parallelize([[1, 2]]));
 // @ts-expect-error The function must give a value of the same type.
-pairs.reduceByKey(String);
+pairs.reduceByKey((a, b) => `${a}${b}`);

@@ -23,7 +23,7 @@ const KEYS = new Map<string, Key>([
   ["kindling.storage.maxAttempts", { ...count, default: "6" }],
   ["kindling.storage.timeoutSeconds", { ...number, default: "60" }],
   ["kindling.cluster.storage", text],
-  ["kindling.ui.announce", flag],
+  ["kindling.ui.announce", { ...flag, default: "true" }],
   ["kindling.ui.report", text],
   ["spark.master", { default: "local[*]" }],
   ["spark.app.name", { default: "kindling" }],
@@ -78,9 +78,9 @@ const KEYS = new Map<string, Key>([
   ["spark.sql.sources.default", { default: "parquet" }],
   ["spark.sql.sources.partitionColumnTypeInference.enabled", { ...flag, default: "true" }],
   ["spark.sql.sources.partitionOverwriteMode", { default: "static" }],
-  ["spark.ui.enabled", flag],
-  ["spark.ui.port", { check: portOf }],
-  ["spark.ui.showConsoleProgress", flag],
+  ["spark.ui.enabled", { ...flag, default: "false" }],
+  ["spark.ui.port", { check: portOf, default: "4040" }],
+  ["spark.ui.showConsoleProgress", { ...flag, default: "true" }],
 ]);
 
 /** The file systems' own keys, which they check themselves. */
