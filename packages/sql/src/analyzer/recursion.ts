@@ -104,13 +104,3 @@ function forbiddenPlace(plan: LogicalPlan, side: number): string | undefined {
   const kept = plan.type === "full" ? undefined : Number(plan.type === "right");
   return side === kept ? undefined : `on the ${side === 0 ? "left" : "right"} of a ${plan.type.toUpperCase()} JOIN`;
 }
-
-/** The plan for a LIMIT that needs `rows` rows. A recursion directly below it stops once it has that many. */
-export function stoppingAt(rows: number, plan: LogicalPlan): LogicalPlan {
-  const projections: (LogicalPlan & { kind: "project" })[] = [];
-  let leaf = plan;
-  for (; leaf.kind === "project"; leaf = leaf.input) projections.push(leaf);
-  if (leaf.kind !== "scan" || !(leaf.relation instanceof RecursiveRelation)) return plan;
-  const scan = { ...leaf, relation: leaf.relation.upTo(rows) };
-  return projections.reduceRight<LogicalPlan>((input, projection) => ({ ...projection, input }), scan);
-}

@@ -113,6 +113,16 @@ export class RecursiveRelation implements Relation {
   }
 }
 
+/** The plan for a LIMIT that needs `rows` rows. A recursion directly below it stops once it has that many. */
+export function stoppingAt(rows: number, plan: LogicalPlan): LogicalPlan {
+  const projections: (LogicalPlan & { kind: "project" })[] = [];
+  let leaf = plan;
+  for (; leaf.kind === "project"; leaf = leaf.input) projections.push(leaf);
+  if (leaf.kind !== "scan" || !(leaf.relation instanceof RecursiveRelation)) return plan;
+  const scan = { ...leaf, relation: leaf.relation.upTo(rows) };
+  return projections.reduceRight<LogicalPlan>((input, projection) => ({ ...projection, input }), scan);
+}
+
 function rowsIn(batches: readonly StoredBatch[]): number {
   return batches.reduce((sum, [length]) => sum + length, 0);
 }
