@@ -16,7 +16,7 @@ expectTypeOf(words.mapAsync(async (word) => word.length).sum()).toEqualTypeOf<Pr
 expectTypeOf(sc.parallelize([1, null]).filter((x) => x !== null)).toEqualTypeOf<RDD<number>>();
 
 // @ts-expect-error Strings are not pairs.
-words.reduceByKey((a, b) => a);
+words.reduceByKey((a) => a);
 // @ts-expect-error Strings are not numbers.
 words.sum();
 // @ts-expect-error The keys are of different types.

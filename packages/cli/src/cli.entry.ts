@@ -27,6 +27,8 @@ try {
   } else {
     // As Node would for an uncaught error. The report learns from it why the program ended.
     (process as NodeJS.EventEmitter).emit("uncaughtExceptionMonitor", error, "unhandledRejection");
+    // Node does this for an error that nothing catches, and the UI's report listens for it.
+    (process as NodeJS.EventEmitter).emit("uncaughtExceptionMonitor", error, "unhandledRejection");
     reportError(error);
     process.exit(EXIT.failed);
   }

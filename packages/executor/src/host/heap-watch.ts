@@ -118,8 +118,7 @@ export class HeapWatch {
       // It then pauses for nothing but the heap limit.
       this.send(sessionId, "Debugger.setSkipAllPauses", { skip: true });
     }
-    // A check that is under way would swallow the order to end.
-    if (worker.state !== "full" || worker.asking) return;
+    if (worker.state !== "full") return;
     this.tasks.get(worker.threadId)?.();
     this.detach();
   }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { MessageChannel, type MessagePort } from "node:worker_threads";
+import { MessageChannel, type MessagePort, type Worker } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { KindlingError, messageOf, type Settings } from "#storage";
 import { CacheStore } from "../cache/cache-store.js";
@@ -31,6 +31,7 @@ export interface WorkerPoolOptions {
 export type OutputSink = (stream: OutputStream, data: string | Uint8Array, done: () => void) => void;
 
 const MIB = 1024 * 1024;
+const INSIST_MS = 10;
 
 /** Threads that run tasks, with the cache that they share. The local backend and each cluster executor have one. */
 export class WorkerPool {
@@ -78,10 +79,11 @@ export class WorkerPool {
     const { port1: port, port2: workerPort } = new MessageChannel();
     const scratchFolder = join(this.options.folder, `task-${this.tasks++}`);
     let worker = 0;
+    let thread: Worker | undefined;
+    let insisting: NodeJS.Timeout | undefined;
     let outOfMemory = false;
     const ending = new AbortController();
     const end = (): void => {
-      // A check of the heap that came after the order to end would swallow it.
       this.heapWatch.unwatch(worker, onFull);
       ending.abort();
     };
@@ -94,6 +96,7 @@ export class WorkerPool {
     const receive = (message: WorkerMessage): void => {
       if (message.kind === "started") {
         worker = message.worker;
+        thread = this.pool.threads.find(({ threadId }) => threadId === worker);
         if (!ending.signal.aborted) this.heapWatch.watch(worker, onFull);
       } else if (message.kind === "call") void this.serve(message, port);
       else output(message.stream, message.data, () => this.printed(message.data.length));
@@ -113,9 +116,12 @@ export class WorkerPool {
       outcome = signal.aborted ? { kind: "cancelled" } : { kind: "crashed", code: "WORKER_CRASHED", message };
       this.heapWatch.detach();
       workerPort.close();
+      // An order to end that arrives during a check of the heap is swallowed, so it is repeated.
+      insisting = setInterval(() => void thread?.terminate(), INSIST_MS);
     }
     // The port closes after its last message: when the task has ended, or when its thread is gone and writes no more.
     await closed;
+    clearInterval(insisting);
     this.heapWatch.unwatch(worker, onFull);
     signal.removeEventListener("abort", end);
     if (outOfMemory) outcome = this.memoryFailure();

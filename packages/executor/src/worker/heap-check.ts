@@ -19,7 +19,7 @@ export function offerHeapCheck(): void {
     const [fresh, large, small] = ["new_large_object_space", "large_object_space", "old_space"].map(
       (name) => used.get(name) ?? 0,
     );
-    if (fresh >= LONGEST_ARRAY) return "doomed";
+    if (fresh >= Math.min(limit, LONGEST_ARRAY)) return "doomed";
     return fresh + large > HARMLESS_BYTES && fresh + large + small > limit * NEARLY_FULL ? "near" : "safe";
   };
   Object.defineProperty(globalThis, HEAP_CHECK, { value: check });
