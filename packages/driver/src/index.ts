@@ -1,6 +1,6 @@
 export type * from "./engine.js";
 export { coalesceNode, mapNode, sourceNode, unionNode, zipNode } from "./lineage/narrow-nodes.js";
-export type { BucketRange, Label, LineageNode } from "./lineage/node.js";
+export type { BucketRange, LineageNode } from "./lineage/node.js";
 export { type Shuffle, shuffle, shuffleReadNode } from "./lineage/shuffle.js";
 export * from "./closure/index.js";
 export { SETTINGS_VARIABLE, type SparkContextOptions } from "./config/context-settings.js";

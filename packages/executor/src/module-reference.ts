@@ -23,7 +23,7 @@ export function bundleUrl(module: string): string {
 
 const bundles = new Map<string, Promise<Record<string, unknown>>>();
 
-export function loadBundle(module: string): Promise<Record<string, unknown>> {
+function loadBundle(module: string): Promise<Record<string, unknown>> {
   let bundle = bundles.get(module);
   if (!bundle) bundles.set(module, (bundle = import(bundleUrl(module))));
   return bundle;

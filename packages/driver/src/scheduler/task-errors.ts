@@ -24,7 +24,7 @@ export function describeFailure(failure: TaskFailure): FailureInfo | undefined {
 
 /** Kindling's own verdicts on the data or the code, which another attempt would only repeat. */
 const CERTAIN =
-  /^(MALFORMED_|UNSUPPORTED_|CAST_|DIVIDE_BY_ZERO|ARITHMETIC_OVERFLOW|RECORD_|RESULT_TOO_LARGE|CSV_HEADER|NOT_|ASYNC_FUNCTION)/;
+  /^(MALFORMED_|UNSUPPORTED_|CAST_|DIVIDE_BY_ZERO|ARITHMETIC_OVERFLOW|RECORD_|RESULT_TOO_LARGE|CSV_HEADER|NOT_|ASYNC_FUNCTION|INVALID_(ARRAY_INDEX|EXTERNAL_TYPE|KEY))/;
 
 export function isCertain(failure: TaskFailure): boolean {
   return failure.kind === "threw" && failure.error.isKindlingError && CERTAIN.test(String(failure.error.fields.code));

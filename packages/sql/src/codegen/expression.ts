@@ -235,16 +235,6 @@ export function compileExpression(
   return compileRowFunction([expression], inputs, ([value]) => value, config, task);
 }
 
-/** The same for several expressions, whose values make a new row. */
-export function compileExpressions(
-  expressions: readonly Expression[],
-  inputs: readonly Attribute[],
-  config: SqlConfig,
-  task?: TaskView,
-): (row: readonly Value[]) => Value[] {
-  return compileRowFunction(expressions, inputs, (values) => `[${values.join(", ")}]`, config, task);
-}
-
 /** The value of an expression that reads no column. */
 export function evaluateConstant(expression: Expression, config: SqlConfig): Value {
   if (expression.kind === "literal") return expression.value;

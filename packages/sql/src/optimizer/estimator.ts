@@ -20,7 +20,7 @@ function widthOf(columns: readonly Attribute[]): number {
 }
 
 /** A guess at the share of rows that meet a condition. */
-export function selectivityOf(condition: Expression): number {
+function selectivityOf(condition: Expression): number {
   if (condition.kind !== "call") return 0.5;
   const { name, args } = condition;
   if (name === "and") return operandsOf(name, condition).reduce((share, each) => share * selectivityOf(each), 1);

@@ -10,12 +10,12 @@ export function isPreserved({ type }: JoinOperation, side: Side): boolean {
 }
 
 /** Whether the join can look rows up in a table of this side. */
-export function canBuild({ type, matches }: JoinOperation, side: Side): boolean {
+function canBuild({ type, matches }: JoinOperation, side: Side): boolean {
   return side === 1 || (type !== "semi" && type !== "anti" && !matches);
 }
 
 /** Every task gets all of a broadcast side, so none could tell that one of its rows is unmatched. */
-export function canBroadcast(join: JoinOperation, side: Side): boolean {
+function canBroadcast(join: JoinOperation, side: Side): boolean {
   return canBuild(join, side) && !isPreserved(join, side);
 }
 

@@ -6,7 +6,7 @@ export type Comparator = (a: Value, b: Value) => number;
 export type Key = null | boolean | number | bigint | string;
 type Values = readonly Value[];
 
-export function compareDoubles(a: number, b: number): number {
+function compareDoubles(a: number, b: number): number {
   if (a < b) return -1;
   if (a > b) return 1;
   return a === b ? 0 : Number(a !== a) - Number(b !== b);
@@ -96,7 +96,7 @@ export function keyFor(type: DataType): (value: Value) => Key {
 }
 
 /** Like `keyFor`, but the key is a text that shows where it ends, so that the keys of several values can be joined. */
-export function textKeyFor(type: DataType): (value: Value) => string {
+function textKeyFor(type: DataType): (value: Value) => string {
   const key = nonNullTextKey(type) as (value: Value) => string;
   return (value) => (value === null ? "~" : key(value));
 }

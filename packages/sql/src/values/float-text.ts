@@ -9,7 +9,7 @@ export function doubleToString(value: number): string {
 }
 
 /** The double with the fewest digits that rounds to this float: 0.1 for `Math.fround(0.1)`. */
-export function shortestFloat(value: number): number {
+function shortestFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
   // Six digits always survive a round trip through a normal float, so fewer need no separate try.
   for (let digits = Math.abs(value) < 2 ** -126 ? 2 : 6; digits < 9; digits++) {

@@ -97,7 +97,7 @@ function readOffset(rules: Intl.DateTimeFormat, second: number): number {
 }
 
 /** Seconds for `+8`, `+08:00`, `-0330` and the like; null if the text is not an offset. */
-export function parseOffset(text: string): number | null {
+function parseOffset(text: string): number | null {
   const match = /^([+-])(\d\d?)(?::(\d\d?)(?::(\d\d))?)?$/.exec(text) ?? /^([+-])(\d\d)(\d\d)(\d\d)?$/.exec(text);
   if (!match) return null;
   const [hours, minutes, seconds] = match.slice(2).map((digits) => Number(digits ?? 0));

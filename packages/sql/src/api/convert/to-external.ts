@@ -65,7 +65,7 @@ export function recordCode({ schema, form, rebuild }: OutputLayout, columns: rea
 }
 
 /** The same as a function from a row to a record. */
-export function recordWriter(layout: OutputLayout): (row: readonly Value[]) => unknown {
+function recordWriter(layout: OutputLayout): (row: readonly Value[]) => unknown {
   const columns = layout.schema.fields.map((_, i) => `row[${i}]`);
   return compileConverter((bind) => `(row) => ${recordCode(layout, columns, bind)}`);
 }

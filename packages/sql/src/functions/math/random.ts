@@ -8,7 +8,7 @@ import { XorShiftRandom } from "../../values/xorshift-random.js";
 import { type Behaviour, type CallSite, rewritten, scalar } from "../definition.js";
 
 /** A missing seed is chosen when the call is resolved, so that a retried task gives the same numbers. */
-export function seedOf(call: CallSite): Expression {
+function seedOf(call: CallSite): Expression {
   if (call.args.length === 0) return { ...literal(Math.floor(Math.random() * 2 ** 52), LONG), display: "" };
   if (call.constant(0) !== undefined) return call.args[0];
   throw new KindlingError("SEED_EXPRESSION_IS_UNFOLDABLE", `The seed of ${call.name} must be a constant.`);

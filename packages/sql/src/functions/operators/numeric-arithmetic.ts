@@ -26,7 +26,7 @@ export interface Arithmetic {
   readonly mode: EvalMode;
 }
 
-export const TRY_NAMES: Partial<Record<Operator, string>> = {
+const TRY_NAMES: Partial<Record<Operator, string>> = {
   "+": "try_add",
   "-": "try_subtract",
   "*": "try_multiply",

@@ -3,7 +3,7 @@ import type { Value } from "../../types/value.js";
 import { holdsNumbers, type Storage } from "./storage.js";
 
 /** One column being filled. Generated code writes straight into `values`, and calls `set` only for what is rare. */
-export class VectorBuilder {
+class VectorBuilder {
   readonly values: { [row: number]: Value; length: number };
   private readonly typed: boolean;
   private nulls: Uint8Array | undefined;

@@ -3,7 +3,7 @@ import type { Options } from "../options.js";
 
 /** Stands for a quote, escape or comment character that is switched off. */
 export const NONE = -1;
-export const DOUBLE_QUOTE = 34;
+const DOUBLE_QUOTE = 34;
 export const BACKSLASH = 92;
 
 /** How a CSV file is punctuated. Characters are ASCII codes. */

@@ -82,7 +82,7 @@ function scanDigits(bytes: Uint8Array, start: number, end: number, out: Numbers,
   return point < 0 ? 0 : end - point - 1;
 }
 
-export const scanDouble: Scanner = (bytes, start, end, out, row) => {
+const scanDouble: Scanner = (bytes, start, end, out, row) => {
   const scale = scanDigits(bytes, start, end, out, row);
   if (scale > 0) out[row] /= POWERS[scale];
   return scale >= 0;

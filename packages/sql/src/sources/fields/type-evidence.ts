@@ -7,7 +7,7 @@ import { fieldParser } from "./field-parser.js";
 import { type Notation, numberNormalizer } from "./notation.js";
 
 /** What a value looks like, as one bit. */
-export const Look = {
+const Look = {
   integer: 1,
   long: 2,
   hugeInteger: 4,

@@ -32,7 +32,7 @@ function endsLine(byte: number): boolean {
 }
 
 /** Reads the objects and arrays of objects on one line. */
-export function readLine(cursor: JsonCursor, sink: RecordSink<unknown>): void {
+function readLine(cursor: JsonCursor, sink: RecordSink<unknown>): void {
   for (let byte = cursor.peek(); !endsLine(byte) && cursor.position < cursor.source.end; byte = cursor.peek()) {
     if (byte !== OPEN_ARRAY) readRecord(cursor, sink);
     else for (let more = cursor.enter(CLOSE_ARRAY, 0); more; more = cursor.more(CLOSE_ARRAY)) readRecord(cursor, sink);

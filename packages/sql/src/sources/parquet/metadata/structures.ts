@@ -152,7 +152,6 @@ export const pageHeader = struct(
 );
 
 export type LogicalType = Decoded<typeof logicalType>;
-export type TimeUnit = Decoded<typeof timeUnit>;
 export type SchemaElement = Decoded<typeof schemaElement>;
 export type Statistics = Decoded<typeof statistics>;
 export type ColumnMetadata = Decoded<typeof columnMetadata>;

@@ -60,7 +60,7 @@ export function each(width: number, read: (input: ByteReader, start: number, end
 }
 
 /** Like `each`, with the result in a typed array unless some value is a bigint. */
-export function eachLong(width: number, read: (input: ByteReader, start: number, end: number) => Long): PlainDecoder {
+function eachLong(width: number, read: (input: ByteReader, start: number, end: number) => Long): PlainDecoder {
   const slowly = each(width, read);
   return (input, count, scratch) => {
     if (count * (width || 4) > input.remaining) return slowly(input, count, scratch);
