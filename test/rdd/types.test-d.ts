@@ -23,3 +23,14 @@ words.sum();
 pairs.join(sc.parallelize([[1, 2]]));
 // @ts-expect-error The function must give a value of the same type.
 pairs.reduceByKey((a, b) => `${a}${b}`);
+
+const sumsAndCounts = pairs.mapValues((n) => [n, 1]);
+expectTypeOf(sumsAndCounts.reduceByKey((a, b) => [a[0] + b[0], a[1] + b[1]])).toEqualTypeOf<
+  RDD<[string, [number, number]]>
+>();
+sumsAndCounts.foldByKey([0, 0], (a, b) => [a[0] + b[0], a[1] + b[1]]);
+pairs.combineByKey(
+  (n) => [n, 1],
+  ([sum, count], n) => [sum + n, count + 1],
+  (a, b) => [a[0] + b[0], a[1] + b[1]],
+);

@@ -4,7 +4,7 @@ import type { ActionOptions } from "../engine.js";
 import { coreOperator } from "../lineage/core-operator.js";
 import { mapNode } from "../lineage/narrow-nodes.js";
 import type { LineageNode } from "../lineage/node.js";
-import { anyFunction, seedOrRandom, syncFunction, wholeNumber } from "./arguments.js";
+import { anyFunction, seedOrRandom, sortOrder, syncFunction, wholeNumber } from "./arguments.js";
 import { estimateDistinct, sketchBits } from "./distinct-count.js";
 import type { Ordering } from "./element.js";
 import { RDDTransformations } from "./rdd-transformations.js";
@@ -69,6 +69,9 @@ export abstract class RDDActions<T> extends RDDTransformations<T> implements Asy
    * await numbers.reduce((a, b) => a + b);
    */
   async reduce(fn: (a: T, b: T) => T, options?: ActionOptions): Promise<T> {
+    if (options !== undefined && (typeof options !== "object" || Array.isArray(options))) {
+      throw new KindlingError("INVALID_ARGUMENT", "reduce takes no starting value. Use fold or aggregate.");
+    }
     return this.treeReduce(fn, 1, options);
   }
 
@@ -213,7 +216,7 @@ export abstract class RDDActions<T> extends RDDTransformations<T> implements Asy
     options?: ActionOptions,
   ): Promise<T[]> {
     if (wholeNumber("The count", count, 0) === 0) return [];
-    const order = { ascending, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
+    const order = sortOrder(ascending, ordering);
     const best = await this.run(operation, coreOperator("smallest"), { ...order, count }, options);
     return best.flat().sort(keyOrder(order)).slice(0, count) as T[];
   }

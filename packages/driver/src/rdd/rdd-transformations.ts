@@ -1,7 +1,16 @@
 import type { PartitionResult } from "#executor";
 import { coreOperator } from "../lineage/core-operator.js";
 import { coalesceNode } from "../lineage/narrow-nodes.js";
-import { anyFunction, invalidArgument, partitionCount, seedOrRandom, syncFunction, wholeNumber } from "./arguments.js";
+import {
+  anyFunction,
+  invalidArgument,
+  partitionCount,
+  seedOrRandom,
+  sortKey,
+  sortOrder,
+  syncFunction,
+  wholeNumber,
+} from "./arguments.js";
 import type { Element, Ordering } from "./element.js";
 import {
   cartesian,
@@ -114,8 +123,8 @@ export abstract class RDDTransformations<T> extends RDDBase<T> {
     numPartitions?: number,
     ordering?: Ordering<K>,
   ): RDD<T> {
-    const order = { ascending, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
-    const sorted = this.keyBy(fn).derive("ShuffledRDD", "sortBy", sortByKey(order, { ranges: numPartitions }));
+    const order = sortOrder(ascending, ordering);
+    const sorted = this.keyBy(sortKey(fn)).derive("ShuffledRDD", "sortBy", sortByKey(order, { ranges: numPartitions }));
     return sorted.step("sortBy", narrow(coreOperator("pairPart"), 1));
   }
 

@@ -3,7 +3,7 @@ import type { ActionOptions } from "../engine.js";
 import { coreOperator } from "../lineage/core-operator.js";
 import { mapNode } from "../lineage/narrow-nodes.js";
 import type { LineageNode } from "../lineage/node.js";
-import { syncFunction } from "./arguments.js";
+import { sortOrder, syncFunction } from "./arguments.js";
 import type { Element, Ordering, Pair } from "./element.js";
 import { narrow } from "./narrow-builds.js";
 import type { Partitions } from "./partitioners.js";
@@ -45,7 +45,11 @@ export class RDD<T> extends RDDNumbers<T> {
    * @example
    * pairs.reduceByKey((a, b) => a + b);
    */
-  reduceByKey<K, V>(this: RDD<Pair<K, V>>, fn: (a: V, b: V) => V, partitions?: Partitions<K>): RDD<[K, V]> {
+  reduceByKey<K, V extends Element>(
+    this: RDD<Pair<K, V>>,
+    fn: (a: V, b: V) => V,
+    partitions?: Partitions<K>,
+  ): RDD<[K, V]> {
     return combined(this, "reduceByKey", { kind: "reduce", merge: syncFunction(fn) }, partitions);
   }
 
@@ -55,7 +59,7 @@ export class RDD<T> extends RDDNumbers<T> {
   }
 
   /** Like `reduceByKey`, starting from a copy of `zero`, which may be used any number of times. */
-  foldByKey<K, V>(
+  foldByKey<K, V extends Element>(
     this: RDD<Pair<K, V>>,
     zero: NoInfer<V>,
     fn: (a: V, b: V) => V,
@@ -108,7 +112,7 @@ export class RDD<T> extends RDDNumbers<T> {
     numPartitions?: number,
     ordering?: Ordering<K>,
   ): RDD<[K, V]> {
-    const order = { ascending, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
+    const order = sortOrder(ascending, ordering);
     return this.derive("ShuffledRDD", "sortByKey", sortByKey(order, { ranges: numPartitions }));
   }
 
@@ -123,7 +127,7 @@ export class RDD<T> extends RDDNumbers<T> {
     partitions: Partitions<K>,
     ordering?: Ordering<K>,
   ): RDD<[K, V]> {
-    const order = { ascending: true, compare: ordering && (syncFunction(ordering) as Ordering<unknown>) };
+    const order = sortOrder(true, ordering);
     return this.derive("ShuffledRDD", "repartitionAndSortWithinPartitions", sortByKey(order, { within: partitions }));
   }
 

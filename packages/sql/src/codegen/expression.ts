@@ -128,7 +128,11 @@ export class CodeGenerator implements ExpressionWriter {
     const args = call.args.map((arg) => this.write(arg));
     const { source, nullable } = operation(args.map((arg) => arg.value));
     const value = this.fresh();
-    return { statements: `${args.map((arg) => arg.statements).join("")}const ${value} = ${source};\n`, value, nullable };
+    return {
+      statements: `${args.map((arg) => arg.statements).join("")}const ${value} = ${source};\n`,
+      value,
+      nullable,
+    };
   }
 
   #strict(expression: Call | Cast): Code {
@@ -151,12 +155,16 @@ export class CodeGenerator implements ExpressionWriter {
         const value = this.fresh();
         code = { statements: `const ${value} = ${source};\n`, value, nullable };
       } else code = this.write(arg);
-      block.statements += code.statements + (code.nullable ? `if (${code.value} === null) break ${block.label};\n` : "");
+      block.statements +=
+        code.statements + (code.nullable ? `if (${code.value} === null) break ${block.label};\n` : "");
       block.exits ||= code.nullable;
       args.push(code.value);
     }
     if (expression.kind === "call") return this.#operation(expression, reversed ? args.reverse() : args);
-    return { source: castCode(expression, args[0], this), nullable: !cannotFail(expression.child.type, expression.type) };
+    return {
+      source: castCode(expression, args[0], this),
+      nullable: !cannotFail(expression.child.type, expression.type),
+    };
   }
 
   #operation(call: Call, args: readonly string[]): Operation {
@@ -209,22 +217,6 @@ export function prepareCall(call: AnyCall, config: SqlConfig): PreparedCall {
   return { ...site, type: call.type };
 }
 
-function compileRowFunction<T>(
-  expressions: readonly Expression[],
-  inputs: readonly Attribute[],
-  result: (values: string[]) => string,
-  config: SqlConfig,
-  task?: TaskView,
-): (row: readonly Value[]) => T {
-  const generator = new CodeGenerator(config);
-  const positions = new Map(inputs.map(({ id }, position) => [id, position]));
-  const load: Inputs = (attribute) => `row[${positions.get(attribute.id) ?? noInputs(attribute)}]`;
-  const codes = expressions.map((expression) => generator.expression(expression, load));
-  if (task) generator.beginTask(task);
-  const statements = codes.map((code) => code.statements).join("");
-  return generator.compile(`return (row) => {\n${statements}return ${result(codes.map((code) => code.value))};\n};`);
-}
-
 /** Compiles an expression over rows whose columns are `inputs`. */
 export function compileExpression(
   expression: Expression,
@@ -232,7 +224,12 @@ export function compileExpression(
   config: SqlConfig,
   task?: TaskView,
 ): (row: readonly Value[]) => Value {
-  return compileRowFunction([expression], inputs, ([value]) => value, config, task);
+  const generator = new CodeGenerator(config);
+  const positions = new Map(inputs.map(({ id }, position) => [id, position]));
+  const load: Inputs = (attribute) => `row[${positions.get(attribute.id) ?? noInputs(attribute)}]`;
+  const { statements, value } = generator.expression(expression, load);
+  if (task) generator.beginTask(task);
+  return generator.compile(`return (row) => {\n${statements}return ${value};\n};`);
 }
 
 /** The value of an expression that reads no column. */

@@ -6,7 +6,7 @@ import { CHUNK_BYTES } from "../file-system/local.js";
 import { fileSystemFor } from "../file-system/registry.js";
 import { readRange } from "../input/open-file.js";
 import { type Split, wholeFile } from "../input/plan-splits.js";
-import { CR, LF, LineAligner, type LineChunk, MAX_LINE_BYTES } from "./line-aligner.js";
+import { LineAligner, type LineChunk, MAX_LINE_BYTES } from "./line-aligner.js";
 import { SIGNATURE_BYTES } from "./signatures.js";
 import { splitLines } from "./split-lines.js";
 import { type DecodingOptions, TextDecoding } from "./text-decoding.js";
@@ -80,31 +80,6 @@ export async function readText(file: FileInfo, options: ReadOptions): Promise<st
     },
   };
   return (await gather(through(readUtf8(file, options), limited))).toString();
-}
-
-/** The number, from 1, of the line that holds `chunk.bytes[index]`. It reads the file up to there, so is for messages. */
-export async function lineNumberAt(
-  file: FileInfo,
-  chunk: LineChunk,
-  index: number,
-  options: ReadOptions,
-): Promise<number> {
-  let line = 1 + countLineEnds(chunk.bytes, index);
-  if (chunk.offset === 0) return line;
-  const decoding = new TextDecoding(file.path, { ...options, onInvalidText: () => undefined });
-  const content = readContent(wholeFile(file), decoding, options.settings);
-  for await (const { bytes } of through(content, new LineAligner(file.path, 0, () => chunk.offset))) {
-    // Only a byte-order mark lies before the first chunk, and the aligner gives the whole line that it starts.
-    if (chunk.offset === markLength(bytes) && countLineEnds(bytes, chunk.offset) === 0) break;
-    line += countLineEnds(bytes, bytes.length);
-  }
-  return line;
-}
-
-function countLineEnds(bytes: Buffer, end: number): number {
-  let count = 0;
-  for (let i = 0; i < end; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) count++;
-  return count;
 }
 
 function markLength(bytes: Buffer): number {
