@@ -36,7 +36,7 @@ test("Ctrl-C ends a job, a wait, a loop or a half-typed entry, and keeps the she
   await shell.enter("const kept = 41");
   const endless = {
     job: "sc.range(2).foreach((n) => { console.log('in ' + 'job'); for (;;); })",
-    wait: "new Promise(() => console.log('in ' + 'wait'))",
+    wait: "new Promise(() => setTimeout(console.log, 0, 'in ' + 'wait'))",
     loop: "for (console.log('in ' + 'loop'); ; );",
   };
   for (const [name, line] of Object.entries(endless)) {
