@@ -1,4 +1,4 @@
-import { HashPartitioner, RangePartitioner } from "kindling";
+import { Decimal, HashPartitioner, RangePartitioner } from "kindling";
 import { describe, expect, test } from "vitest";
 import { useContext } from "../support/context.js";
 import { stagesOf } from "../support/stages.js";
@@ -95,6 +95,18 @@ describe("keys", () => {
         .sortBy((key) => key)
         .collect(),
     ).toEqual(keys);
+  });
+
+  test("decimals are ordered by value", async () => {
+    const decimals = ["-1", "9.25", "10.5", "100"].map((text) => Decimal.parse(text));
+    expect(
+      (
+        await sc
+          .parallelize(decimals.toReversed())
+          .sortBy((key) => key)
+          .collect()
+      ).join(),
+    ).toBe("-1,9.25,10.5,100");
   });
 
   test("a record that is no pair, and a key that is no data, are errors", async () => {

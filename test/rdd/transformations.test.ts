@@ -77,6 +77,21 @@ describe("narrow steps", () => {
     expect(await labelled.collect()).toEqual(["0:0", "0:1", "0:2", "0:3"]);
   });
 
+  test("a generator's record goes through the next step before the generator resumes", async () => {
+    const reusing = numbers(3, 1).mapPartitions(function* (xs) {
+      const box = { x: 0 };
+      for (box.x of xs) yield box;
+    });
+    expect(await reusing.map(({ x }) => x).collect()).toEqual([0, 1, 2]);
+  });
+
+  test("an async foreach holds back an endless flatMap", async () => {
+    const endless = numbers(1, 1).flatMap(function* () {
+      for (let i = 0; ; i++) yield i;
+    });
+    await expect(endless.foreach(async (x) => x < 5000 || JSON.parse("{"))).rejects.toThrow(/JSON/);
+  });
+
   test("union, coalesce and repartition give the partitions that they should", async () => {
     expect(await numbers(2, 2).union(numbers(1, 1)).glom().collect()).toEqual([[0], [1], [0]]);
     expect(await sc.union([numbers(1, 1), numbers(2, 1)]).collect()).toEqual([0, 0, 1]);

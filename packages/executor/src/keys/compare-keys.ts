@@ -14,6 +14,8 @@ export function compareKeys(a: unknown, b: unknown, depth = 0): number {
     return x < y ? -1 : x > y ? 1 : Number(x !== x) - Number(y !== y);
   }
   checkKeyDepth(depth);
+  const own = rank === Rank.Object ? ownOrder(a as object, b as object) : 0;
+  if (own) return own;
   const left = rank === Rank.Array ? (a as unknown[]) : partsOf(a as object, compareKeys);
   const right = rank === Rank.Array ? (b as unknown[]) : partsOf(b as object, compareKeys);
   for (let i = 0, shared = Math.min(left.length, right.length); i < shared; i++) {
@@ -21,6 +23,12 @@ export function compareKeys(a: unknown, b: unknown, depth = 0): number {
     if (order !== 0) return order;
   }
   return left.length - right.length;
+}
+
+/** Instances of a class with a `compareTo` method, such as Decimal, are ordered by it, and ties by their structure. */
+function ownOrder(a: object, b: object): number {
+  const { compareTo } = a as { compareTo?: unknown };
+  return typeof compareTo === "function" && a.constructor === b.constructor ? Number(compareTo.call(a, b)) : 0;
 }
 
 export interface KeyOrder {

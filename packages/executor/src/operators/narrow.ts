@@ -68,7 +68,8 @@ export const mapPartitions: Operator<
   const args: unknown[] = withIndex ? [index] : [];
   for (const input of inputs) args.push(await iteratorOf(await input(), task));
   const result = await fn(...(args as never[]));
-  return Records.from(Symbol.asyncIterator in Object(result) ? result : iterable(result as Iterable<unknown>));
+  const whole = Array.isArray(result) || Symbol.asyncIterator in Object(result);
+  return whole ? Records.from(result) : Records.oneByOne(iterable(result as Iterable<unknown>));
 };
 
 export const zip: Operator<undefined, unknown, unknown> = async (_, { inputs }, task) => {

@@ -14,6 +14,7 @@ export const STOP: unique symbol = Symbol("stop");
 export const CHUNK_RECORDS = 1024;
 
 type Chunk = ArrayLike<unknown>;
+type Form = "sink" | "paced" | "chunks";
 type Factory<Loop> = (...functions: unknown[]) => Loop;
 
 const MAX_CACHED_LOOPS = 256;
@@ -25,7 +26,7 @@ export function setLoopScope(name: string): void {
   scope = name;
 }
 
-function loopFactory<Loop>(steps: readonly Step[], form: "sink" | "chunks"): Factory<Loop> {
+function loopFactory<Loop>(steps: readonly Step[], form: Form): Factory<Loop> {
   const key = `${scope} ${form} ${steps.map((step) => step.kind).join()}`;
   let factory = factories.get(key);
   if (!factory) {
@@ -38,7 +39,7 @@ function loopFactory<Loop>(steps: readonly Step[], form: "sink" | "chunks"): Fac
   return factory as Factory<Loop>;
 }
 
-function loopSource(steps: readonly Step[], form: "sink" | "chunks"): string {
+function loopSource(steps: readonly Step[], form: Form): string {
   let flags = "";
   let body = "";
   let closing = "";
@@ -60,6 +61,10 @@ function loopSource(steps: readonly Step[], form: "sink" | "chunks"): string {
   if (form === "sink") {
     return `return (${parameters}sink, STOP) => (chunk) => { ${loop(`if (sink(${last}) === STOP) return true;`)} return false; };`;
   }
+  if (form === "paced") {
+    const pause = `if (sink(${last}) === STOP) return yield true; if (++n === ${CHUNK_RECORDS}) { n = 0; yield false; }`;
+    return `return (${parameters}sink, STOP) => function* (chunk) { let n = 0; ${loop(pause)} yield false; };`;
+  }
   const emit = `out.push(${last}); if (out.length >= ${CHUNK_RECORDS}) { yield out; out = []; }`;
   return `return (${parameters}) => function* (chunk) { let out = []; ${loop(emit)} if (out.length > 0) yield out; };`;
 }
@@ -67,6 +72,14 @@ function loopSource(steps: readonly Step[], form: "sink" | "chunks"): string {
 /** One loop that takes each record of a chunk through `steps` into `sink`. It gives true once the sink has stopped it. */
 export function fuseIntoSink(steps: readonly Step[], sink: (record: never) => unknown): (chunk: Chunk) => boolean {
   return loopFactory<(chunk: Chunk) => boolean>(steps, "sink")(...steps.map((step) => step.fn), sink, STOP);
+}
+
+/** Like `fuseIntoSink`, but it pauses every so many records and at the end, yielding whether the sink has stopped it. */
+export function fuseIntoPacedSink(
+  steps: readonly Step[],
+  sink: (record: never) => unknown,
+): (chunk: Chunk) => Iterable<boolean> {
+  return loopFactory<(chunk: Chunk) => Iterable<boolean>>(steps, "paced")(...steps.map((step) => step.fn), sink, STOP);
 }
 
 /** One loop that takes each record of a chunk through `steps`, and yields the results in bounded chunks. */

@@ -1,5 +1,5 @@
 import { estimateSize } from "../memory/estimate-size.js";
-import { CHUNK_RECORDS, fuseIntoChunks, fuseIntoSink, type Step } from "./fuse.js";
+import { CHUNK_RECORDS, fuseIntoChunks, fuseIntoPacedSink, fuseIntoSink, type Step } from "./fuse.js";
 
 /** Records in chunks. Synchronous where the source allows it; otherwise asynchrony is per chunk, never per record. */
 export type Chunks<T> = Iterable<readonly T[]> | AsyncIterable<readonly T[]>;
@@ -19,6 +19,8 @@ export class Records<T> {
   private constructor(
     private readonly source: Chunks<unknown>,
     private readonly steps: readonly Step[],
+    /** The same records as `source`, for a consumer that needs no chunks. */
+    private readonly singly?: Iterable<unknown>,
   ) {}
 
   static fromChunks<T>(chunks: Chunks<T>): Records<T> {
@@ -33,6 +35,11 @@ export class Records<T> {
   static from<T>(records: Iterable<T> | AsyncIterable<T>, chunkSize = CHUNK_RECORDS): Records<T> {
     if (Array.isArray(records)) return Records.of<T>(records);
     return Records.fromChunks(isSync(records) ? chunked(records, chunkSize) : chunkedAsync(records, chunkSize));
+  }
+
+  /** Like `from`, but `forEach` takes each record to its end before asking for the next, as users' generators expect. */
+  static oneByOne<T>(records: Iterable<T>): Records<T> {
+    return new Records<T>(chunked(records, CHUNK_RECORDS), [], records);
   }
 
   map<U>(fn: (record: T) => U): Records<U> {
@@ -62,7 +69,17 @@ export class Records<T> {
 
   /** Runs the steps and `sink` in one loop. The sink may return `STOP`. `afterChunk` is where it can wait for output. */
   async forEach(sink: (record: T) => unknown, afterChunk?: () => Promise<void> | void): Promise<void> {
+    if (afterChunk && this.steps.some(({ kind }) => kind === "flatMap")) return this.forEachPaced(sink, afterChunk);
     const run = fuseIntoSink(this.steps, sink);
+    if (this.singly) {
+      const one: unknown[] = [];
+      let count = 0;
+      for (one[0] of this.singly) {
+        if (run(one)) return;
+        if (afterChunk && ++count % CHUNK_RECORDS === 0) await afterChunk();
+      }
+      return afterChunk?.();
+    }
     for await (const chunk of this.source) {
       if (run(chunk)) return;
       if (afterChunk) await afterChunk();
@@ -75,9 +92,20 @@ export class Records<T> {
     return all;
   }
 
+  /** One record can become any number, so the sink must be able to wait in the middle of a chunk. */
+  private async forEachPaced(sink: (record: T) => unknown, wait: () => Promise<void> | void): Promise<void> {
+    const run = fuseIntoPacedSink(this.steps, sink);
+    for await (const chunk of this.source) {
+      for (const stopped of run(chunk)) {
+        if (stopped) return;
+        await wait();
+      }
+    }
+  }
+
   private with<U>(step: Step): Records<U> {
     return this.steps.length < MAX_FUSED_STEPS
-      ? new Records<U>(this.source, [...this.steps, step])
+      ? new Records<U>(this.source, [...this.steps, step], this.singly)
       : new Records<U>(this.chunks(), [step]);
   }
 }
