@@ -43,7 +43,7 @@ describe("a task that fails", () => {
   });
 
   test.each([
-    ["objects", (hoard: unknown[]) => hoard.push({ filler: new Array(1000).fill(0) })],
+    ["objects", (hoard: unknown[]) => hoard.push({ filler: Array.from({ length: 100 }, Math.random) })],
     ["numbers", (hoard: unknown[]) => hoard.push(0.5)],
   ])("by hoarding %s without end names memory and the partition, and the next job runs", async (_, grow) => {
     const { sc: own } = contextWithFolder({ "spark.executor.memory": "200m", "spark.task.maxFailures": 2 });

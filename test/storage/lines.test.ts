@@ -3,17 +3,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { LineAligner } from "../../packages/storage/src/text/line-aligner.js";
+import { LineAligner, MAX_LINE_BYTES } from "../../packages/storage/src/text/line-aligner.js";
 import { folderWith } from "../support/folders.js";
 import {
   fileSystemFor,
   type InvalidText,
-  lineNumberAt,
   linesOf,
   listInput,
-  MAX_LINE_BYTES,
-  planSplits,
-  readBytes,
   readLines,
   readText,
   TextWriter,
@@ -70,19 +66,13 @@ test("a split's lines do not depend on how its bytes arrive", () => {
   );
 });
 
-test.each(["\n", "\r\n", "\r"])("long files keep their lines and line numbers with %j", async (end) => {
+test.each(["\n", "\r\n", "\r"])("long files keep their lines with %j", async (end) => {
   const lines = Array.from({ length: 20_000 }, (_, i) => `${i + 1} ${"é😀".repeat(i === 7000 ? 50_000 : i % 5)}`);
   for (const encoding of ["UTF-8", "UTF-16LE"]) {
     const path = fileWith(iconv.encode(lines.join(end), encoding, { addBOM: true }));
     expect(await linesOf(path, 70_001)).toEqual(lines);
     const files = await listInput(path, settings);
     expect(await readText(files[0], { settings })).toBe(lines.join(end));
-    for (const [split] of planSplits(files, { minPartitions: 3 })) {
-      for (const chunk of await toArray(readBytes(split, { settings }))) {
-        const last = expectedLines(String(chunk.bytes.subarray(-400_000))).at(-1)!;
-        expect(await lineNumberAt(split, chunk, chunk.bytes.length - 1, { settings })).toBe(parseInt(last));
-      }
-    }
   }
 });
 

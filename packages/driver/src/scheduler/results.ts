@@ -58,6 +58,8 @@ export class Results implements StageConsumer {
 
 const BLOCKS_BETWEEN_CHECKS = 16;
 const FULL_HEAP = 0.85;
+/** The limit that V8 reports includes up to this much for new objects, which lasting ones cannot use. */
+const YOUNG_BYTES = 192 * 1024 * 1024;
 /** V8 ends the process when an array outgrows about 112 million elements. */
 const MAX_RECORDS = 100_000_000;
 
@@ -68,7 +70,10 @@ export function decodeCollected<T>(blocks: readonly Uint8Array[]): T[] {
     if ((i + 1) % BLOCKS_BETWEEN_CHECKS === 0) {
       const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
       // Growing the array needs room for a copy of it.
-      if (used + records.length * 12 > limit * FULL_HEAP || records.length > MAX_RECORDS) {
+      if (
+        used + records.length * 12 > (limit - Math.min(YOUNG_BYTES, limit / 2)) * FULL_HEAP ||
+        records.length > MAX_RECORDS
+      ) {
         throw new KindlingError(
           "RESULT_TOO_LARGE",
           `The result does not fit in the driver's memory: it has over ${records.length} records. ` +
