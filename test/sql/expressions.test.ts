@@ -36,7 +36,10 @@ test.each([
 
 test("text in a literal is never code", async () => {
   const text = '"); throw 1; `${x}` \\ */ \u2028';
-  const [row] = await spark.range(1).select(F.when(F.col("id").equalTo(0), text)).collect();
+  const [row] = await spark
+    .range(1)
+    .select(F.when(F.col("id").equalTo(0), text))
+    .collect();
   expect(row[0]).toBe(text);
 });
 

@@ -81,16 +81,14 @@ function types(options: TableOptions, depth: number): fc.Arbitrary<RandomType> {
 
 /** Tables of every type, with nulls, extreme numbers and the characters that formats must escape. */
 export function randomTables(options: TableOptions = {}): fc.Arbitrary<RandomTable> {
-  return fc
-    .array(types(options, options.nested ? 2 : 0), { minLength: 1, maxLength: 6 })
-    .chain((columns) =>
-      fc
-        .array(fc.tuple(...columns.map(({ values }) => orNull(values))), {
-          maxLength: options.maxRows ?? 25,
-          size: "max",
-        })
-        .map((rows) => ({ schema: columns.map(({ ddl }, i) => `c${i} ${ddl}`).join(", "), rows })),
-    );
+  return fc.array(types(options, options.nested ? 2 : 0), { minLength: 1, maxLength: 6 }).chain((columns) =>
+    fc
+      .array(fc.tuple(...columns.map(({ values }) => orNull(values))), {
+        maxLength: options.maxRows ?? 25,
+        size: "max",
+      })
+      .map((rows) => ({ schema: columns.map(({ ddl }, i) => `c${i} ${ddl}`).join(", "), rows })),
+  );
 }
 
 /** Makes values comparable by `toEqual`: Rows become arrays, and decimals and dates text. */

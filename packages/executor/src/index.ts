@@ -23,7 +23,14 @@ export { seededRandom } from "./operators/random.js";
 export { resultTooLarge } from "./operators/sinks.js";
 export type { Moments } from "./operators/statistics.js";
 export { asyncFunctionError } from "./pipeline/callback-results.js";
-export { booleanSetting, bytesSetting, durationSetting, integerSetting, memoryBudget, numberSetting } from "./settings.js";
+export {
+  booleanSetting,
+  bytesSetting,
+  durationSetting,
+  integerSetting,
+  memoryBudget,
+  numberSetting,
+} from "./settings.js";
 export { accumulation, type AccumulatorParam, type AccumulatorState } from "./shared/task-accumulator.js";
 export type { BlockFile } from "./shuffle/block-file.js";
 export { BlockFileReader } from "./shuffle/block-file-reader.js";

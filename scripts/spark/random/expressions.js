@@ -5,7 +5,9 @@ const lines = (text) => text.trim().split(/\s*\n\s*| ; /);
 
 /** Templates that start with ! may raise an error in ANSI mode. */
 const TEMPLATES = {
-  small: lines(`try_cast({number} AS TINYINT) ; !{small} <+,-,*> {small} ; !CAST({number} AS TINYINT) ; {small} <&,|,^> {small}`),
+  small: lines(
+    `try_cast({number} AS TINYINT) ; !{small} <+,-,*> {small} ; !CAST({number} AS TINYINT) ; {small} <&,|,^> {small}`,
+  ),
   int: lines(`
     !{int} <+,-,*,%> {int} ; !{int} + {small} ; !-{int} ; !abs({int}) ; !pmod({int}, {int}) ; !CAST({scalar} AS INT)
     try_<add,subtract,multiply,mod>({int}, {int}) ; try_cast({scalar} AS INT) ; {int} <&,|,^> {int} ; shift<left,right>({int}, {small})

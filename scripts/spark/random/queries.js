@@ -28,7 +28,8 @@ const GROUP_AGGREGATES = [
 ];
 const RANKINGS = ["rank()", "dense_rank()", "percent_rank()", "cume_dist()"];
 const BY_POSITION = ["row_number()", "ntile(3)", "<lag,lead>({any}, <1,2>)"];
-const ROW_FRAME = "ROWS BETWEEN <UNBOUNDED PRECEDING,2 PRECEDING,CURRENT ROW> AND <CURRENT ROW,1 FOLLOWING,UNBOUNDED FOLLOWING>";
+const ROW_FRAME =
+  "ROWS BETWEEN <UNBOUNDED PRECEDING,2 PRECEDING,CURRENT ROW> AND <CURRENT ROW,1 FOLLOWING,UNBOUNDED FOLLOWING>";
 const DIRECTION = "<ASC,DESC> NULLS <FIRST,LAST>";
 
 class QueryWriter {
@@ -65,7 +66,12 @@ class QueryWriter {
   }
 
   cast() {
-    const target = this.dice.pick([...Object.values(TYPES).map(({ sql }) => sql), "SMALLINT", "FLOAT", "TIMESTAMP_NTZ"]);
+    const target = this.dice.pick([
+      ...Object.values(TYPES).map(({ sql }) => sql),
+      "SMALLINT",
+      "FLOAT",
+      "TIMESTAMP_NTZ",
+    ]);
     const source = this.fill(target === "STRING" ? "{printable}" : "{any}");
     return `SELECT x.id, ${this.dice.pick(["CAST", "TRY_CAST"])}(${source} AS ${target}) AS r FROM t1 x`;
   }
@@ -148,7 +154,17 @@ class QueryWriter {
 }
 
 /** How many in twenty queries are of each kind. */
-const SHARES = { expression: 7, cast: 2, filter: 1, join: 2, aggregate: 2, window: 2, subquery: 2, setOperation: 1, sort: 1 };
+const SHARES = {
+  expression: 7,
+  cast: 2,
+  filter: 1,
+  join: 2,
+  aggregate: 2,
+  window: 2,
+  subquery: 2,
+  setOperation: 1,
+  sort: 1,
+};
 const KINDS = Object.entries(SHARES).flatMap(([kind, share]) => Array(share).fill(kind));
 
 export function randomQuery(dice, isLegacy) {

@@ -24,7 +24,9 @@ export const TYPES = {
   date: {
     sql: "DATE",
     column: "dt",
-    values: list("1970-01-01 | 1969-12-31 | 2024-02-29 | 2023-03-12 | 2021-01-03 | 1900-01-31").map((d) => `DATE '${d}'`),
+    values: list("1970-01-01 | 1969-12-31 | 2024-02-29 | 2023-03-12 | 2021-01-03 | 1900-01-31").map(
+      (d) => `DATE '${d}'`,
+    ),
   },
   timestamp: {
     sql: "TIMESTAMP",
@@ -33,7 +35,11 @@ export const TYPES = {
       (time) => `TIMESTAMP '${time}Z'`,
     ),
   },
-  array: { sql: "ARRAY<INT>", column: "a", values: list("array(1) | array(2, 1, 2) | array(NULL, 3) | slice(array(1), 1, 0)") },
+  array: {
+    sql: "ARRAY<INT>",
+    column: "a",
+    values: list("array(1) | array(2, 1, 2) | array(NULL, 3) | slice(array(1), 1, 0)"),
+  },
 };
 
 export const TABLES = ["t1", "t2", "t3"];

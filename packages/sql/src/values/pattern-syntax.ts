@@ -31,7 +31,11 @@ export const OUTDATED_PATTERN = "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PA
 function field(pattern: string, letter: string, count: number): PatternField {
   if ("YWwuec".includes(letter)) {
     const code = "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN";
-    throw invalidPattern(pattern, `has the week-based letter ${letter}. Use y for the year, or extract for weeks`, code);
+    throw invalidPattern(
+      pattern,
+      `has the week-based letter ${letter}. Use y for the year, or extract for weeks`,
+      code,
+    );
   }
   const longest = LONGEST.get(letter);
   if (!longest) throw invalidPattern(pattern, `has the unknown letter ${letter}. Put plain text in single quotes`);

@@ -106,7 +106,11 @@ function parseOffset(text: string): number | null {
   return match[1] === "-" ? 0 - total : total;
 }
 
-const FIXED_ABBREVIATIONS = new Map([["EST", "-05:00"], ["MST", "-07:00"], ["HST", "-10:00"]]);
+const FIXED_ABBREVIATIONS = new Map([
+  ["EST", "-05:00"],
+  ["MST", "-07:00"],
+  ["HST", "-10:00"],
+]);
 
 function loadZone(id: string): TimeZone | null {
   const offsetText = (FIXED_ABBREVIATIONS.get(id) ?? id).replace(/^(UTC|GMT|UT)/, "");

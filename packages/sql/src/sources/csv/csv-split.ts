@@ -13,8 +13,7 @@ import { CsvTokenizer, Oddity } from "./tokenizer.js";
 const HEAD_BYTES = 128 * 1024;
 const MAX_RECORD_SIZE = 16 * 2 ** 20;
 
-const QUOTE_HINT =
-  " If a quote is only text here, set the option multiLine to false, or the option quote or escape.";
+const QUOTE_HINT = " If a quote is only text here, set the option multiLine to false, or the option quote or escape.";
 
 /** Tokenized records, valid until the next are asked for. */
 export interface CsvRecords {
