@@ -65,7 +65,8 @@ export class WorkerPool {
       execArgv: [],
       resourceLimits: {
         maxOldGenerationSizeMb: budget.heap / MIB,
-        maxYoungGenerationSizeMb: budget.heap >= 512 * MIB ? 96 : 48,
+        // Twice this was no faster, and a quarter of it up to twice as slow.
+        maxYoungGenerationSizeMb: 48,
         // Each mapPartitions of a stage nests a few frames. Only the pages that are touched take memory.
         stackSizeMb: 64,
       },
