@@ -1,7 +1,16 @@
+import { touch } from "../memory/touch.js";
 import { compareKeys } from "./compare-keys.js";
+import { hashKey } from "./hash-key.js";
 
 /** V8 copies shorter substrings, and makes longer ones point into their source. */
 const SHORTEST_SLICE = 13;
+
+/** How many keys `lookAhead` takes at a time. */
+export const LOOKAHEAD = 256;
+/** A table of fewer keys stays in the processor's cache. */
+const CACHED_KEYS = 2048;
+const comingHashes = new Int32Array(LOOKAHEAD);
+const touched = new Int32Array(LOOKAHEAD);
 
 /**
  * Numbers distinct keys in the order first seen. It compares by structure, which a Map cannot, has no limit of 2^24
@@ -28,6 +37,26 @@ export class KeyTable<K = unknown> {
     slots[at + 1] = keys.push(detached(key));
     if (keys.length * 4 > slots.length) this.grow();
     return keys.length - 1;
+  }
+
+  /**
+   * Gives the hashes of up to `LOOKAHEAD` keys from `from` on, valid until the next call, and reads the places where they
+   * will be looked for, also in `alongside`. In a large table each look-up waits for memory three times; in these loops no
+   * read depends on the one before, so the waits overlap.
+   */
+  lookAhead(coming: readonly K[], from: number, alongside: readonly unknown[] = this.keys): Int32Array {
+    const { slots, keys, shift } = this;
+    const count = Math.min(LOOKAHEAD, coming.length - from);
+    for (let i = 0; i < count; i++) comingHashes[i] = hashKey(coming[from + i]);
+    if (keys.length < CACHED_KEYS) return comingHashes;
+    for (let i = 0; i < count; i++) touched[i] = slots[(Math.imul(comingHashes[i], 0x9e3779b1) >>> shift) << 1];
+    for (let i = 0; i < count; i++) {
+      let at = (Math.imul(comingHashes[i], 0x9e3779b1) >>> shift) << 1;
+      while (slots[at] !== comingHashes[i] && slots[at + 1] !== 0) at = (at + 2) & (slots.length - 1);
+      touched[i] = (slots[at + 1] || 1) - 1;
+    }
+    for (let i = 0; i < count; i++) touched[i] = touch(keys[touched[i]]) + touch(alongside[touched[i]]);
+    return comingHashes;
   }
 
   /** The hash of each key, by index. */

@@ -9,21 +9,11 @@ import { decodePairs } from "../shuffle/pair-blocks.js";
 import { ExternalSorter } from "../spill/external-sorter.js";
 import type { Input, Operator } from "../task/task.js";
 import { combinerOf, type Combining, identity } from "./combining.js";
-import { asPair } from "./pair.js";
+import { feedPairBlocks, feedPairs, type PairSink } from "./feed-pairs.js";
 
-/** Visits an input that is either a shuffle's blocks of pairs, or pairs that were already in the right partition. */
-async function eachPair(
-  input: Input<unknown>,
-  shuffled: boolean,
-  visit: (key: unknown, value: unknown) => void,
-): Promise<void> {
-  const records = await input();
-  await records.forEach((record) => {
-    if (!shuffled) return visit(asPair(record)[0], asPair(record)[1]);
-    const [keys, values] = decodePairs(record as Uint8Array);
-    for (let i = 0; i < keys.length; i++) visit(keys[i], values[i]);
-  });
-}
+/** Reads an input that is either a shuffle's blocks of pairs, or pairs that were already in the right partition. */
+const feed = async (input: Input<unknown>, shuffled: boolean, sink: PairSink): Promise<void> =>
+  (shuffled ? feedPairBlocks : feedPairs)(await input(), sink);
 
 export const readRecords: Operator<undefined, Uint8Array, unknown> = async (_, { inputs }) =>
   (await inputs[0]()).mapChunks(function* (blocks) {
@@ -43,9 +33,13 @@ export interface CombineArgs {
 
 export const combineByKey: Operator<CombineArgs, unknown, Pair> = async ({ combining, shuffled }, { inputs }, task) => {
   const { create, add, merge } = combinerOf(combining);
-  const aggregator = new ExternalAggregator(task, (memory, onFull) => new CombiningTable(memory, onFull), merge);
   const [first, next] = shuffled ? [identity, merge] : [create, add];
-  await eachPair(inputs[0], shuffled, (key, value) => aggregator.held.add(key, value, first, next));
+  const aggregator = new ExternalAggregator(
+    task,
+    (memory, onFull) => new CombiningTable(first, next, memory, onFull),
+    merge,
+  );
+  await feed(inputs[0], shuffled, aggregator.held);
   return Records.fromChunks(aggregator.chunks());
 };
 
@@ -56,7 +50,9 @@ export const sortByKey: Operator<KeyOrder, Uint8Array, Pair> = async (order, { i
     (a, b) => compare(a[0], b[0]),
     (pairs) => sortPairs(pairs, order),
   );
-  await eachPair(inputs[0], true, (key, value) => sorter.add([key, value]));
+  await feedPairBlocks(await inputs[0](), {
+    addAll: (keys, values) => keys.forEach((key, i) => sorter.add([key, values[i]])),
+  });
   return Records.fromChunks(sorter.chunks());
 };
 
@@ -77,7 +73,7 @@ export const cogroup: Operator<CogroupArgs, unknown, unknown> = async ({ shuffle
   );
   const { held } = aggregator;
   for (const [i, input] of inputs.entries()) {
-    await eachPair(input, shuffled[i], (key, value) => held.add(key, value));
+    await feed(input, shuffled[i], held);
     held.endInput();
   }
   const groups = Records.fromChunks(aggregator.chunks());

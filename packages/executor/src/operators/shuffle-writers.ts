@@ -5,6 +5,7 @@ import { CombiningTable } from "../shuffle/combining-table.js";
 import { PairBuffers } from "../shuffle/pair-blocks.js";
 import type { ShuffleBlock, ShuffleWriter } from "../task/task.js";
 import { combinerOf, type Combining } from "./combining.js";
+import { feedPairs } from "./feed-pairs.js";
 import { asPair } from "./pair.js";
 
 export const writeBlocks: ShuffleWriter<undefined, ShuffleBlock> = (_, blocks, write) =>
@@ -53,15 +54,25 @@ export const writeCombined: ShuffleWriter<{ partitioning: Partitioning; combinin
     });
     held.clear();
   };
-  const held = new CombiningTable<unknown>(task.reserveMemory(), drain);
+  const held = new CombiningTable(create, add, task.reserveMemory(), drain);
   let useful = true;
-  await records.forEach((record) => {
-    const pair = asPair(record);
-    if (!useful) return buffers.addPair(partitionOf(pair[0]), pair[0], create(pair[1]));
-    held.add(pair[0], pair[1], create, add);
-    if (held.updates !== TRIAL_RECORDS || held.combiners.length < TRIAL_RECORDS * USEFUL_RATIO) return;
+  const pass = (key: unknown, value: unknown): void => buffers.addPair(partitionOf(key), key, create(value));
+  const judge = (): void => {
+    if (held.updates < TRIAL_RECORDS || held.combiners.length < held.updates * USEFUL_RATIO) return;
     useful = false;
     drain();
+  };
+  await feedPairs(records, {
+    add(key, value) {
+      if (!useful) return pass(key, value);
+      held.add(key, value);
+      judge();
+    },
+    addAll(keys, values) {
+      if (!useful) return keys.forEach((key, i) => pass(key, values[i]));
+      held.addAll(keys, values);
+      judge();
+    },
   });
   drain();
   buffers.flush();

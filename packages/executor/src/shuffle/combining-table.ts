@@ -1,5 +1,5 @@
 import { hashKey } from "../keys/hash-key.js";
-import { KeyTable } from "../keys/key-table.js";
+import { KeyTable, LOOKAHEAD } from "../keys/key-table.js";
 import { estimateSize } from "../memory/estimate-size.js";
 import type { MemoryReservation } from "../task/task.js";
 import type { HeldByKey } from "./external-aggregator.js";
@@ -19,16 +19,26 @@ export class CombiningTable<C> implements HeldByKey<C> {
   private largest = { index: -1, bytes: 0 };
 
   constructor(
+    private readonly create: (value: unknown) => C,
+    private readonly fold: (combiner: C, value: unknown) => C,
     private readonly memory: MemoryReservation,
     private readonly onFull: () => void,
   ) {}
 
-  add<V>(key: unknown, value: V, create: (value: V) => C, merge: (combiner: C, value: V) => C): void {
-    const { combiners } = this;
-    const index = this.table.indexOf(key, hashKey(key));
+  add(key: unknown, value: unknown, hash = hashKey(key)): void {
+    const { combiners, create, fold } = this;
+    const index = this.table.indexOf(key, hash);
     if (index === combiners.length) combiners.push(create(value));
-    else combiners[index] = merge(combiners[index], value);
+    else combiners[index] = fold(combiners[index], value);
     if (++this.updates === this.nextCheck) this.checkMemory(index);
+  }
+
+  addAll(keys: readonly unknown[], values: readonly unknown[]): void {
+    for (let from = 0; from < keys.length; from += LOOKAHEAD) {
+      const hashes = this.table.lookAhead(keys, from, this.combiners);
+      const to = Math.min(keys.length, from + LOOKAHEAD);
+      for (let i = from; i < to; i++) this.add(keys[i], values[i], hashes[i - from]);
+    }
   }
 
   reader(): (index: number) => C {

@@ -1,5 +1,5 @@
 import { hashKey } from "../keys/hash-key.js";
-import { KeyTable } from "../keys/key-table.js";
+import { KeyTable, LOOKAHEAD } from "../keys/key-table.js";
 import { SizeTracker } from "../memory/size-tracker.js";
 import type { MemoryReservation } from "../task/task.js";
 import type { HeldByKey } from "./external-aggregator.js";
@@ -27,16 +27,24 @@ export class GroupingTable implements HeldByKey<unknown[][]> {
     private readonly onFull: () => void,
   ) {}
 
-  add(key: unknown, value: unknown): void {
+  add(key: unknown, value: unknown, hash = hashKey(key)): void {
     const { table, values } = this;
     const known = table.keys.length;
-    const owner = table.indexOf(key, hashKey(key));
+    const owner = table.indexOf(key, hash);
     if (owner === known) this.keyBytes.add(key);
     if (values.length === this.owners.length) this.grow();
     this.owners[values.push(value) - 1] = owner;
     if (!this.valueBytes.add(value)) return;
     const overhead = values.length * VALUE_OVERHEAD + known * KEY_OVERHEAD;
     if (!this.memory.resize(this.keyBytes.bytes + this.valueBytes.bytes + overhead)) this.onFull();
+  }
+
+  addAll(keys: readonly unknown[], values: readonly unknown[]): void {
+    for (let from = 0; from < keys.length; from += LOOKAHEAD) {
+      const hashes = this.table.lookAhead(keys, from);
+      const to = Math.min(keys.length, from + LOOKAHEAD);
+      for (let i = from; i < to; i++) this.add(keys[i], values[i], hashes[i - from]);
+    }
   }
 
   endInput(): void {
