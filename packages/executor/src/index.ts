@@ -40,6 +40,6 @@ export { type Extent, SpillFile } from "./spill/spill-file.js";
 export type * from "./task/protocol.js";
 export { TaskContext } from "./task/task-context.js";
 export { KeyTable } from "./keys/key-table.js";
-export { asPair } from "./operators/pair.js";
-export { sortPairs } from "./keys/sort-pairs.js";
+export { asPair } from "./keys/pair.js";
+export { sortedPositions } from "./keys/sort-keys.js";
 export * from "./cluster/index.js";

@@ -5,7 +5,7 @@ import { Records } from "../pipeline/records.js";
 import type { Action, Operator } from "../task/task.js";
 import { copier } from "./combining.js";
 import { iteratorOf } from "./narrow.js";
-import { asPair } from "./pair.js";
+import { asPair } from "../keys/pair.js";
 
 type Fold = (result: unknown, record: unknown) => unknown;
 

@@ -1,12 +1,12 @@
 import { decodeRecords } from "../codec/index.js";
-import { type KeyOrder, keyOrder } from "../keys/compare-keys.js";
-import { type Pair, sortPairs } from "../keys/sort-pairs.js";
+import type { KeyOrder } from "../keys/compare-keys.js";
+import type { Pair } from "../keys/pair.js";
 import { Records } from "../pipeline/records.js";
 import { CombiningTable } from "../shuffle/combining-table.js";
 import { ExternalAggregator } from "../shuffle/external-aggregator.js";
 import { GroupingTable } from "../shuffle/grouping-table.js";
 import { decodePairs } from "../shuffle/pair-blocks.js";
-import { ExternalSorter } from "../spill/external-sorter.js";
+import { PairSorter } from "../spill/pair-sorter.js";
 import type { Input, Operator } from "../task/task.js";
 import { combinerOf, type Combining, identity } from "./combining.js";
 import { feedPairBlocks, feedPairs, type PairSink } from "./feed-pairs.js";
@@ -44,15 +44,8 @@ export const combineByKey: Operator<CombineArgs, unknown, Pair> = async ({ combi
 };
 
 export const sortByKey: Operator<KeyOrder, Uint8Array, Pair> = async (order, { inputs }, task) => {
-  const compare = keyOrder(order);
-  const sorter = new ExternalSorter<Pair>(
-    task,
-    (a, b) => compare(a[0], b[0]),
-    (pairs) => sortPairs(pairs, order),
-  );
-  await feedPairBlocks(await inputs[0](), {
-    addAll: (keys, values) => keys.forEach((key, i) => sorter.add([key, values[i]])),
-  });
+  const sorter = new PairSorter(task, order);
+  await feedPairBlocks(await inputs[0](), sorter);
   return Records.fromChunks(sorter.chunks());
 };
 

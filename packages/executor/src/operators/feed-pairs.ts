@@ -1,7 +1,7 @@
 import { LOOKAHEAD } from "../keys/key-table.js";
 import type { Records } from "../pipeline/records.js";
 import { decodePairs } from "../shuffle/pair-blocks.js";
-import { asPair } from "./pair.js";
+import { asPair } from "../keys/pair.js";
 
 /** Takes pairs in order: singly, or many at a time, which is faster. */
 export interface PairSink {

@@ -3,7 +3,7 @@ import { iterable, synchronous } from "../pipeline/callback-results.js";
 import { isSync, Records } from "../pipeline/records.js";
 import { SpillBuffer } from "../spill/spill-buffer.js";
 import type { Operator, Task } from "../task/task.js";
-import { asPair } from "./pair.js";
+import { asPair } from "../keys/pair.js";
 
 type Fn<Out = unknown> = (record: unknown) => Out;
 

@@ -1,5 +1,5 @@
 import type { Action, Operator } from "../task/task.js";
-import { asPair } from "./pair.js";
+import { asPair } from "../keys/pair.js";
 import { seededRandom } from "./random.js";
 
 /** Keeps the records whose draw lies in [from, to). Ranges that do not overlap split the records between them. */

@@ -6,7 +6,7 @@ import { PairBuffers } from "../shuffle/pair-blocks.js";
 import type { ShuffleBlock, ShuffleWriter } from "../task/task.js";
 import { combinerOf, type Combining } from "./combining.js";
 import { feedPairs } from "./feed-pairs.js";
-import { asPair } from "./pair.js";
+import { asPair } from "../keys/pair.js";
 
 export const writeBlocks: ShuffleWriter<undefined, ShuffleBlock> = (_, blocks, write) =>
   blocks.forEach(([bucket, bytes]) => write(bucket, bytes));

@@ -1,7 +1,7 @@
 import { compareKeys } from "../keys/compare-keys.js";
 import type { KeyTable } from "../keys/key-table.js";
 import { identityOrder, radixOrder } from "../keys/radix-order.js";
-import type { Pair } from "../keys/sort-pairs.js";
+import type { Pair } from "../keys/pair.js";
 import { CHUNK_RECORDS } from "../pipeline/fuse.js";
 import { mergeRuns } from "../spill/merge-runs.js";
 import { type Extent, SpillFile } from "../spill/spill-file.js";

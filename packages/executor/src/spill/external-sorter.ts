@@ -5,24 +5,22 @@ import { SpillBuffer } from "./spill-buffer.js";
 
 /** A stable sort of any number of records: `add` them, then read `chunks()` once. */
 export class ExternalSorter<T> extends SpillBuffer<T> {
-  /** `sort` may replace the in-memory sort by a faster one that gives the same order. */
   constructor(
     task: Task,
     private readonly compare: (a: T, b: T) => number,
-    private readonly sort: (records: T[]) => readonly T[] = (records) => records.sort(compare),
   ) {
     super(task);
   }
 
   override *chunks(): Generator<readonly T[]> {
-    const last = slices(this.sort(this.held));
+    const last = slices(this.arrange(this.held));
     if (this.runs.length === 0) yield* last;
     else yield* mergeRuns([...this.runs.map((run) => this.file.readRun<T>(run)), last], this.compare);
     this.clear();
   }
 
   protected override arrange(records: T[]): readonly T[] {
-    return this.sort(records);
+    return records.sort(this.compare);
   }
 }
 

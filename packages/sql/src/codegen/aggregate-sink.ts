@@ -28,7 +28,7 @@ export function writeAggregateSink(loop: LoopWriter, layout: GroupLayout): strin
 
 function findGroup(loop: LoopWriter, layout: GroupLayout, table: string): string {
   const keys = loop.hoist(`${table}.keys`);
-  const fields = layout.keys.map((key) => ({ value: loop.evaluate(key).value, type: key.type }));
+  const fields = layout.keys.map((key) => loop.evaluateKey(key));
   const group = loop.declare(`${keys}.intern(${loop.putKey(keys, fields)})`);
   const kept = fields
     .filter(({ type }) => storageOf(type) === "object")

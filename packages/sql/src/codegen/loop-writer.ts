@@ -12,6 +12,15 @@ export type Variable = Pick<Code, "value" | "nullable">;
 /** A column that is read from its vector or row only when the loop first needs it. */
 interface Unread {
   readonly read: () => string;
+  /** For a column in a vector: it as the field of a key, which leaves strings that are still bytes undecoded. */
+  readonly asKey?: () => Omit<KeyField, "type">;
+}
+
+export interface KeyField {
+  readonly type: DataType;
+  readonly value: string;
+  /** Where `strings` is not undefined at run time, it holds the field, and `value` must not be evaluated. */
+  readonly ascii?: { readonly strings: string; readonly row: string };
 }
 
 /**
@@ -75,13 +84,18 @@ export class LoopWriter {
   /** Defines columns as row `row` of the array `vectors`. When `padded`, a negative row is a row of nulls. */
   defineVectors(columns: readonly Attribute[], vectors: string, row: string, padded = false): void {
     columns.forEach((column, i) => {
-      const read = (): string => {
-        const value = `${this.hoist(`${vectors}[${i}].values`)}[${row}]`;
-        const nulls = this.hoist(`${vectors}[${i}].nulls`);
+      const vector = `${vectors}[${i}]`;
+      const read = (values = `${vector}.values`): string => {
+        const value = `${this.hoist(values)}[${row}]`;
+        const nulls = this.hoist(`${vector}.nulls`);
         const checked = `${nulls} !== undefined && ${nulls}[${row}] !== 0 ? null : ${value}`;
         return padded ? `${row} < 0 ? null : ${checked}` : checked;
       };
-      this.define(column, { read });
+      const asKey = (): Omit<KeyField, "type"> => {
+        const strings = this.hoist(`${vector}.ascii`);
+        return { value: read(`${strings} ?? ${vector}.values`), ascii: { strings, row } };
+      };
+      this.define(column, padded ? { read } : { read, asKey });
     });
   }
 
@@ -105,17 +119,25 @@ export class LoopWriter {
     }
   }
 
+  evaluateKey(expression: Expression): KeyField {
+    const { type } = expression;
+    const found = expression.kind === "attribute" && storageOf(type) === "string" && this.columns.get(expression.id);
+    if (found && "asKey" in found && found.asKey) return { type, ...found.asKey() };
+    return { type, value: this.evaluate(expression).value };
+  }
+
   /** An expression that writes a key into a `PackedKeys`, and gives its end. */
-  putKey(table: string, fields: readonly { value: string; type: DataType }[]): string {
+  putKey(table: string, fields: readonly KeyField[]): string {
     const end = this.declare(`${table}.top`);
-    for (const { value, type } of fields) {
-      const [method, field] = this.keyField(storageOf(type), type, value);
-      this.add(`${end} = ${table}.${method}(${end}, ${field});`);
+    for (const { value, type, ascii } of fields) {
+      const [method, field] = this.keyWriter(storageOf(type), type, value);
+      const fromBytes = ascii && `${ascii.strings} ? ${table}.putAscii(${end}, ${ascii.strings}, ${ascii.row}) : `;
+      this.add(`${end} = ${fromBytes ?? ""}${table}.${method}(${end}, ${field});`);
     }
     return end;
   }
 
-  private keyField(storage: Storage, type: DataType, value: string): [method: string, field: string] {
+  private keyWriter(storage: Storage, type: DataType, value: string): [method: string, field: string] {
     if (storage === "string") return ["putString", value];
     if (storage === "object") return ["putString", `${this.generator.bind(keyFor(type))}(${value})`];
     return ["putNumber", storage === "boolean" ? `${value} === null ? null : +${value}` : value];

@@ -41,7 +41,7 @@ class ProbeWriter {
   private firstCandidate(): string {
     const { loop, table } = this;
     const heads = loop.hoist(`${table}.heads`);
-    const fields = this.step.keys.map(({ probe, nullSafe }) => ({ ...loop.evaluate(probe), ...probe, nullSafe }));
+    const fields = this.step.keys.map(({ probe }) => loop.evaluateKey(probe));
     if (fields.length === 0) return loop.declare(`${heads}[0] - 1`);
     if (this.shape.dense) {
       const { value } = fields[0];

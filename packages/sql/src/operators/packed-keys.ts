@@ -1,3 +1,5 @@
+import type { AsciiStrings } from "../sources/batch.js";
+
 /** The first word of a number that is not a small integer. No integer is stored as one of these. */
 const NULL_NUMBER = -0x80000000;
 const DOUBLE = NULL_NUMBER + 1;
@@ -97,6 +99,19 @@ export class PackedKeys implements KeyList {
     if (length & 3) words[end++] = word;
     words[at] = length;
     return end;
+  }
+
+  /** As `putString`, for a string that was never decoded. */
+  putAscii(at: number, strings: AsciiStrings, row: number): number {
+    const length = strings.lengths[row];
+    const count = (length + 3) >> 2;
+    if (at + count + 2 > this.words.length) this.makeRoom(at + count + 2);
+    const { words } = this;
+    const source = strings.words;
+    const start = strings.starts[row];
+    words[at++] = length < 0 ? NULL_STRING : length;
+    for (let i = 0; i < count; i++) words[at + i] = source[start + i];
+    return at + count;
   }
 
   private putWords(source: Int32Array, start: number, count: number): number {

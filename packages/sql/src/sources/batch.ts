@@ -10,6 +10,15 @@ import type { Value } from "../types/value.js";
 export interface ColumnVector {
   readonly values: ArrayLike<Value>;
   readonly nulls: Uint8Array | undefined;
+  /** The same strings as bytes. Where it is given, `values` is only made when first asked for. */
+  readonly ascii?: AsciiStrings;
+}
+
+/** String `i` is `lengths[i]` bytes from the word `starts[i]` on, padded with zeros. A length of -1 is a null. */
+export interface AsciiStrings {
+  readonly words: Int32Array;
+  readonly starts: Int32Array;
+  readonly lengths: Int32Array;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { identityOrder, radixOrder, sortPairs } from "#executor";
+import { identityOrder, radixOrder, sortedPositions } from "#executor";
 import { type Batch, valueAt } from "../../sources/batch.js";
 import type { Value } from "../../types/value.js";
 import { nonNullComparatorFor } from "../../values/compare.js";
@@ -75,9 +75,5 @@ function orderOfValues(values: readonly Value[], { type, ascending }: OrderKey):
       return order;
     }
   }
-  const pairs = sortPairs(
-    values.map((value, i) => [value, i]),
-    { ascending },
-  );
-  return order.map((i) => pairs[i][1] as number);
+  return sortedPositions(values, { ascending });
 }

@@ -1,25 +1,26 @@
 import { type KeyOrder, keyOrder } from "./compare-keys.js";
 import { identityOrder, radixOrder } from "./radix-order.js";
 
-export type Pair<K = unknown, V = unknown> = readonly [K, V];
-
 /** Below this, setting up a radix sort costs more than comparing. */
 const SHORTEST_RADIX_RUN = 256;
 const MAX_RADIX_PREFIX = 256;
 
-/** A stable sort by key. Keys that are all numbers or all strings are sorted by their bits, without comparisons. */
-export function sortPairs(pairs: Pair[], order: KeyOrder): Pair[] {
-  const compare = keyOrder(order);
-  const type = typeof pairs[0]?.[0];
-  const uniform = (type === "string" || type === "number") && pairs.every((pair) => typeof pair[0] === type);
-  if (order.compare || !uniform || pairs.length < SHORTEST_RADIX_RUN) return pairs.sort((a, b) => compare(a[0], b[0]));
-
-  const keys = pairs.map((pair) => pair[0]);
-  const indexes = identityOrder(pairs.length);
+/**
+ * The positions of `keys` in sorted order, equal ones as they came. Keys that are all numbers or all strings are sorted by
+ * their bits, without comparisons.
+ */
+export function sortedPositions(keys: readonly unknown[], order: KeyOrder): Uint32Array {
+  const positions = identityOrder(keys.length);
+  const type = typeof keys[0];
+  const uniform = (type === "string" || type === "number") && keys.every((key) => typeof key === type);
+  if (order.compare || !uniform || keys.length < SHORTEST_RADIX_RUN) {
+    const compare = keyOrder(order);
+    return positions.sort((a, b) => compare(keys[a], keys[b]) || a - b);
+  }
   const flip = order.ascending ? 0 : -1;
-  if (type === "number") orderNumbers(indexes, keys as number[], flip);
-  else orderStrings(indexes, keys as string[], flip);
-  return pairs.map((_, i) => pairs[indexes[i]]);
+  if (type === "number") orderNumbers(positions, keys as number[], flip);
+  else orderStrings(positions, keys as string[], flip);
+  return positions;
 }
 
 function orderNumbers(order: Uint32Array, keys: readonly number[], flip: number): void {

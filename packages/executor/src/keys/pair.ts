@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { KindlingError } from "#storage";
-import type { Pair } from "../keys/sort-pairs.js";
+
+export type Pair<K = unknown, V = unknown> = readonly [K, V];
 
 /** Checks a record that is about to be used by key. A string would otherwise pass as its first two characters. */
 export function asPair(record: unknown): Pair {
