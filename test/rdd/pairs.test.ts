@@ -283,3 +283,28 @@ describe("partitioners", () => {
     ).toEqual([3, 3]);
   });
 });
+
+test("a key's values are folded in order, whether they are small, long or one object used again", async () => {
+  const folded = await sc
+    .parallelize([0], 1)
+    .flatMap(function* () {
+      const reused = { length: 0 };
+      for (let i = 0; i < 30_000; i++) {
+        reused.length = i;
+        const value = i % 7 === 0 ? reused : "x".repeat(i % 11 === 0 ? 2000 : i % 10);
+        yield [`key ${i % 3000}`, value] as [string, { length: number }];
+      }
+    })
+    .aggregateByKey(
+      "",
+      (all, value) => `${all} ${value.length}`,
+      (a, b) => a + b,
+    )
+    .collectAsMap();
+  const expected = new Map<string, string>();
+  for (let i = 0; i < 30_000; i++) {
+    const key = `key ${i % 3000}`;
+    expected.set(key, `${expected.get(key) ?? ""} ${i % 7 === 0 ? i : i % 11 === 0 ? 2000 : i % 10}`);
+  }
+  expect(folded).toEqual(expected);
+});

@@ -24,7 +24,7 @@ export function readsSynchronously(file: FileInfo, settings: Settings): boolean 
 export function readLines(splits: Split | readonly Split[], options: ReadOptions): Flow<string[]> {
   const all = "path" in splits ? [splits] : splits;
   const read = (split: Split): Flow<string[]> =>
-    through(readAligned(split, options), { push: ({ bytes }) => [splitLines(bytes)] });
+    through(readBytes(split, options), { push: ({ bytes }) => [splitLines(bytes)] });
   return concatenate(
     all.every((split) => readsSynchronously(split, options.settings)),
     all.map((split) => () => read(split)),
@@ -32,12 +32,20 @@ export function readLines(splits: Split | readonly Split[], options: ReadOptions
 }
 
 /**
- * The lines that start in a split, as valid UTF-8 without a byte-order mark, in chunks that the caller may keep. A
+ * The lines that start in a split, as valid UTF-8 without a byte-order mark, in chunks that each overwrite the last. A
  * split that starts at `split.end` continues exactly where this one stops. A file that cannot be read from the middle
  * (compressed, UTF-16, UTF-32) goes wholly to the split that starts at 0.
  */
 export function readBytes(split: Split, options: ReadOptions): Flow<LineChunk> {
-  return through(readAligned(split, options), { push: ({ bytes, offset }) => [{ bytes: Buffer.from(bytes), offset }] });
+  const decoding = new TextDecoding(split.path, options);
+  const compressed = isCompressed(split.path);
+  const aligner = new LineAligner(split.path, split.start, () => (compressed || decoding.wide ? Infinity : split.end));
+  return through(through(readContent(split, decoding, options.settings), aligner), {
+    push({ bytes, offset }) {
+      const mark = offset === 0 && !decoding.narrow ? markLength(bytes) : 0;
+      return bytes.length > mark ? [{ bytes: decoding.toUtf8(bytes.subarray(mark)), offset: offset + mark }] : [];
+    },
+  });
 }
 
 /** All of a file as valid UTF-8, cut between characters rather than lines, so a line may have any length. */
@@ -84,19 +92,6 @@ export async function readText(file: FileInfo, options: ReadOptions): Promise<st
 
 function markLength(bytes: Buffer): number {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
-}
-
-/** Like `readBytes`, but each chunk is overwritten by the next. */
-function readAligned(split: Split, options: ReadOptions): Flow<LineChunk> {
-  const decoding = new TextDecoding(split.path, options);
-  const compressed = isCompressed(split.path);
-  const aligner = new LineAligner(split.path, split.start, () => (compressed || decoding.wide ? Infinity : split.end));
-  return through(through(readContent(split, decoding, options.settings), aligner), {
-    push({ bytes, offset }) {
-      const mark = offset === 0 && !decoding.narrow ? markLength(bytes) : 0;
-      return bytes.length > mark ? [{ bytes: decoding.toUtf8(bytes.subarray(mark)), offset: offset + mark }] : [];
-    },
-  });
 }
 
 /** The file from the byte before the split to its end, decompressed, with wide text as UTF-8. It is read on demand. */

@@ -1,7 +1,7 @@
 // A split's first line may continue a quoted field. Between lines there are only two states, inside quotes or not, so
 // the text before the split is read from both. They nearly always agree after the first quoted field, or one of them
 // needs a record beyond the size limit. Until then more text is read, at worst from the start of the file.
-import { gather } from "#storage";
+import { type Flow, gather, through } from "#storage";
 import { paddedCopy } from "../fields/padded-bytes.js";
 import type { TextFile } from "../stream/text-file.js";
 import { type Dialect, NONE, sentinelOf } from "./dialect.js";
@@ -29,19 +29,29 @@ export async function startsInQuotes(
   let quoteless = 0;
   for (let look = FIRST_LOOK; ; look *= 4) {
     const from = end - look > headerReach(layout) ? end - look : 0;
-    const text = await gather(file.lines(from, end));
-    if (from === 0) return openRecordLength(text.subarray(layout.dataStart), dialect) > 0;
-    if (!text.includes(dialect.quote)) {
-      quoteless += text.length;
+    const length = from === 0 ? undefined : await lengthIfWithout(dialect.quote, file.lines(from, end));
+    if (length !== undefined) {
+      quoteless += length;
       if (quoteless > maxRecordSize) return false;
       [end, look] = [from, Math.min(look, 16 * FIRST_LOOK)];
       continue;
     }
+    const text = await gather(through(file.lines(from, end), { push: (chunk) => [Buffer.from(chunk)] }));
+    if (from === 0) return openRecordLength(text.subarray(layout.dataStart), dialect) > 0;
     const outside = openRecordLength(text, dialect);
     const inside = openRecordLength(Buffer.concat([Buffer.of(dialect.quote), text]), dialect);
     if (outside > 0 && inside > 0) return true;
     if (outside + inside === 0 || outside + inside + quoteless > maxRecordSize + 1) return false;
   }
+}
+
+async function lengthIfWithout(byte: number, chunks: Flow<Buffer>): Promise<number | undefined> {
+  let length = 0;
+  for await (const chunk of chunks) {
+    if (chunk.includes(byte)) return undefined;
+    length += chunk.length;
+  }
+  return length;
 }
 
 /** How much of whole lines belongs to a record that is not finished. */

@@ -1,6 +1,7 @@
 import { KindlingError, nameOf, through } from "#storage";
 import { type StructField, structType } from "../../types/data-type.js";
 import { sqlConfigFrom } from "../../types/sql-config.js";
+import { BATCH_ROWS } from "../batch.js";
 import { notationOf } from "../fields/notation.js";
 import type { ReadRequest, SplitReader, TaskContext } from "../format.js";
 import { dataFields, malformedPolicy } from "../stream/malformed-records.js";
@@ -36,10 +37,11 @@ export function csvReader({ schema, schemaGiven, columns }: ReadRequest, context
         layout.titles.length,
       );
     }
+    const indexes = new Int32Array(BATCH_ROWS);
     const batches = through(records, {
       push(chunk: CsvRecords) {
         const { tokens, source, first, offset } = chunk;
-        const kept = keptRecords(chunk, skipEmptyRows);
+        const kept = keptRecords(chunk, skipEmptyRows, indexes);
         const skipped = tokens.count - first - kept.length;
         if (skipped > 0 && chosen === undefined) {
           task.warn(
@@ -57,9 +59,8 @@ export function csvReader({ schema, schemaGiven, columns }: ReadRequest, context
   };
 }
 
-function keptRecords({ tokens, first }: CsvRecords, skipEmptyRows: boolean): Int32Array {
+function keptRecords({ tokens, first }: CsvRecords, skipEmptyRows: boolean, kept: Int32Array): Int32Array {
   const { starts, ends, firstFields, count } = tokens;
-  const kept = new Int32Array(count);
   let length = 0;
   for (let record = first; record < count; record++) {
     let field = firstFields[record];

@@ -6,7 +6,10 @@ import type { Notation } from "./notation.js";
 import type { PaddedBytes } from "./padded-bytes.js";
 import { StringColumn } from "./string-column.js";
 
-/** Fills one column of one batch after another. A row is null until it is set. */
+/**
+ * Fills one column of one batch after another. A row is null until it is set. Typed arrays are used again for the next
+ * batch: V8 answers a stream of new ones with full garbage collections.
+ */
 export interface ColumnBuilder {
   /** Starts a batch. */
   begin(capacity: number): void;
@@ -41,17 +44,16 @@ class NumberColumn implements ColumnBuilder {
   }
 
   begin(capacity: number): void {
-    this.numbers = new this.NumberArray(capacity);
-    this.nulls = new Uint8Array(capacity).fill(1);
+    this.grow(capacity);
+    this.nulls.fill(1);
     this.wide = [];
   }
 
   grow(capacity: number): void {
-    const { numbers, nulls, wide } = this;
-    this.begin(capacity);
-    this.numbers.set(numbers);
-    this.nulls.set(nulls);
-    this.wide = wide;
+    const { numbers, nulls } = this;
+    if (capacity <= nulls.length) return;
+    (this.numbers = new this.NumberArray(capacity)).set(numbers);
+    (this.nulls = new Uint8Array(capacity).fill(1)).set(nulls);
   }
 
   scan(source: PaddedBytes, start: number, end: number, row: number): boolean {

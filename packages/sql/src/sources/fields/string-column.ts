@@ -26,7 +26,7 @@ export class StringColumn {
     this.values = new Array<Value>(capacity).fill(null);
     this.holdsValues = false;
     this.used = 0;
-    this.starts = this.lengths = new Int32Array(0);
+    this.lengths.fill(-1);
   }
 
   grow(capacity: number): void {
@@ -49,7 +49,7 @@ export class StringColumn {
     if (this.used > 0 && !this.holdsValues) {
       if (this.lengths.length < this.values.length) this.coverRows();
       const { starts, lengths } = this;
-      return new AsciiVector({ words: this.words.slice(0, this.used), starts, lengths }, this.values);
+      return new AsciiVector({ words: this.words.subarray(0, this.used), starts, lengths }, this.values);
     }
     this.decodeGathered();
     return vectorOf(this.values);
@@ -110,7 +110,7 @@ class AsciiVector implements ColumnVector {
 
 function decodeInto(values: Value[], { words, starts, lengths }: AsciiStrings, from: number): void {
   const text = Buffer.from(words.buffer, 0, words.byteLength).toString("latin1");
-  for (let row = from; row < lengths.length; row++) {
+  for (let row = from; row < Math.min(lengths.length, values.length); row++) {
     if (lengths[row] >= 0) values[row] = text.slice(starts[row] * 4, starts[row] * 4 + lengths[row]);
   }
 }

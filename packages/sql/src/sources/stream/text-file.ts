@@ -35,7 +35,7 @@ export class TextFile {
     this.reading = { settings, encoding: encodingOf(options) };
   }
 
-  /** The lines that start in a range of the stored bytes. */
+  /** The lines that start in a range of the stored bytes. A chunk is valid until the next is asked for. */
   lines(start: number, end: number): Flow<Buffer> {
     return through(readBytes({ ...this.split, start, end }, this.reading), { push: ({ bytes }) => [bytes] });
   }
