@@ -13,17 +13,15 @@ import scala.Tuple2;
 
 /** The workloads that run users' functions, on the JVM. For its arguments and output, see run-workload.js. */
 public class Workloads {
-  static final int LONG_SECONDS = 30;
   static final String SCHEMA = "client STRING, user STRING, day STRING, time STRING, url STRING, status INT, bytes BIGINT";
 
   public static void main(String[] args) {
     SparkSession spark = SparkSession.builder().master("local[" + args[1] + "]").getOrCreate();
-    double seconds = 0;
-    for (int run = 0; run < Integer.parseInt(args[2]) && seconds < LONG_SECONDS; run++) {
+    for (int run = 0; run < Integer.parseInt(args[2]); run++) {
       FileUtil.fullyDelete(new File(args[3]));
       long started = System.nanoTime();
       run(spark, args[0], args[3], Arrays.copyOfRange(args, 4, args.length));
-      seconds = (System.nanoTime() - started) / 1e9;
+      double seconds = (System.nanoTime() - started) / 1e9;
       System.out.println("RUN {\"seconds\": " + seconds + "}");
     }
     spark.stop();

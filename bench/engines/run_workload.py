@@ -7,7 +7,9 @@ import time
 from decimal import Decimal
 from pathlib import Path
 
-LONG_SECONDS = 30
+# These spend their time in Python, which has nothing to warm up, so a long first run is not repeated.
+IN_PYTHON = {"wordCount", "main", "parquet", "sort", "join"}
+LONG_SECONDS = 60
 TPCH_TABLES = ["region", "nation", "supplier", "customer", "part", "partsupp", "orders", "lineitem"]
 
 workload, workers, runs, out, *inputs = sys.argv[1:]
@@ -20,7 +22,7 @@ def run_workload(job):
         result = job()
         seconds = time.perf_counter() - started
         print("RUN", json.dumps({"seconds": seconds, **(result if isinstance(result, dict) else {})}), flush=True)
-        if seconds >= LONG_SECONDS:
+        if workload in IN_PYTHON and seconds >= LONG_SECONDS:
             break
 
 
