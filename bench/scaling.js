@@ -9,8 +9,10 @@ import { table } from "./harness/report.js";
 
 const SMALL_MEMORY = { KINDLING_CONF: JSON.stringify({ "spark.executor.memory": "256m" }) };
 const CASES = [
-  { workload: "filter", title: "log: filter, map, save", file: "requests.log", scale: 1 },
-  { workload: "main", title: "text → Row → GROUP BY → CSV", file: "requests.log", scale: 1 },
+  ...[1, 10].flatMap((scale) => [
+    { workload: "filter", title: "log: filter, map, save", file: "requests.log", scale },
+    { workload: "main", title: "text → Row → GROUP BY → CSV", file: "requests.log", scale },
+  ]),
   { workload: "sort", title: "sortByKey in 256m", file: "records.txt", scale: 2, env: SMALL_MEMORY },
   {
     workload: "distinctKeys",
