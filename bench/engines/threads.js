@@ -33,12 +33,26 @@ class Totals {
   starts = new Int32Array(1 << 18);
   totals = new Float64Array(1 << 19);
   size = 0;
+  homes = new Int32Array(CHUNK);
+  ahead = new Int32Array(CHUNK);
 
-  add(key, amount) {
+  /** Reads the places of all the keys first, so that the waits for memory overlap. */
+  addAll(keys, amounts) {
+    const { slots, characters, starts, totals, homes, ahead } = this;
+    const count = keys.length;
+    for (let k = 0; k < count; k++) {
+      const key = keys[k];
+      let hash = 0;
+      for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 16777619);
+      homes[k] = Math.imul(hash, 0x9e3779b1) >>> 13;
+    }
+    for (let k = 0; k < count; k++) ahead[k] = (slots[homes[k]] || 1) - 1;
+    for (let k = 0; k < count; k++) ahead[k] = characters[starts[ahead[k]]] + totals[2 * ahead[k]];
+    for (let k = 0; k < count; k++) this.add(keys[k], homes[k], amounts ? amounts[k] : 0);
+  }
+
+  add(key, slot, amount) {
     const { slots, characters, starts } = this;
-    let hash = 0;
-    for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 16777619);
-    let slot = Math.imul(hash, 0x9e3779b1) >>> 13;
     let index;
     for (; (index = slots[slot] - 1) >= 0; slot = (slot + 1) & (slots.length - 1)) {
       const start = starts[index];
@@ -81,17 +95,23 @@ const PARTS = {
   wordCount(range) {
     const totals = new Totals();
     readLines(range, (lines) => {
-      for (const line of lines) for (const word of line.split(" ")) totals.add(word, 0);
+      const words = [];
+      for (const line of lines) for (const word of line.split(" ")) words.push(word);
+      totals.addAll(words);
     });
     return totals.result();
   },
   main(range) {
     const totals = new Totals();
     readLines(range, (lines) => {
+      const urls = [];
+      const sizes = [];
       for (const line of lines) {
         const p = line.split(" ");
-        totals.add(p[4], Number(p[6]));
+        urls.push(p[4]);
+        sizes.push(Number(p[6]));
       }
+      totals.addAll(urls, sizes);
     });
     return totals.result();
   },
@@ -112,7 +132,7 @@ function writeTotals(parts) {
 }
 
 if (isMainThread) {
-  const resourceLimits = { maxYoungGenerationSizeMb: 96 };
+  const resourceLimits = { maxYoungGenerationSizeMb: 48 };
   const threads = Array.from(
     { length: Number(workers) },
     () => new Worker(new URL(import.meta.url), { resourceLimits }),
